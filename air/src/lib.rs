@@ -1,0 +1,1 @@
+//! The constraints, bus messages and proof format of the Septet VM.

@@ -1,0 +1,1 @@
+//! The Miden assembly compiler of the Septet VM.

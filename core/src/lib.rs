@@ -1,0 +1,1 @@
+//! The vocabulary of the Septet VM: operations, programs, inputs and outputs.

@@ -1,0 +1,3 @@
+//! The `miden` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The interpreter and trace builder of the Septet VM.

@@ -1,0 +1,1 @@
+//! The vectorised STARK prover of the Septet VM.

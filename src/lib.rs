@@ -1,0 +1,1 @@
+//! Septet, a STARK virtual machine for Miden assembly.

@@ -1,0 +1,1 @@
+//! The proof verifier of the Septet VM.
