@@ -1,0 +1,51 @@
+//! The RPO permutation, as the VM uses it.
+
+use core::ops::Range;
+
+use miden_crypto::hash::rpo::Rpo256;
+
+use crate::{Felt, FieldElement, Word};
+
+/// The twelve elements that RPO permutes. On the stack, element 11 is on top.
+pub type State = [Felt; 12];
+
+/// The part of the state that carries over from one absorption to the next.
+pub const CAPACITY: Range<usize> = 0..4;
+/// The part of the state that input overwrites.
+pub const RATE: Range<usize> = 4..12;
+/// The part of the state that is the hash.
+pub const DIGEST: Range<usize> = 4..8;
+
+/// The permutation of `state`.
+pub fn permute(mut state: State) -> State {
+    Rpo256::apply_permutation(&mut state);
+    state
+}
+
+/// The hash that `state` holds.
+pub fn digest(state: &State) -> Word {
+    core::array::from_fn(|i| state[DIGEST.start + i])
+}
+
+/// The state whose permutation hashes two words. Hashes of different domains are unrelated.
+pub fn pair_state(left: Word, right: Word, domain: Felt) -> State {
+    let words = [[Felt::ZERO, domain, Felt::ZERO, Felt::ZERO], left, right];
+    core::array::from_fn(|i| words[i / 4][i % 4])
+}
+
+/// The hash of two words in a domain. Merkle trees use domain 0.
+pub fn merge(left: Word, right: Word, domain: Felt) -> Word {
+    digest(&permute(pair_state(left, right, domain)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn merge_agrees_with_miden_crypto() {
+        let (left, right) = ([1, 2, 3, 4].map(Felt::new), [5, 6, 7, 8].map(Felt::new));
+        let expected = Rpo256::merge_in_domain(&[left.into(), right.into()], Felt::new(87));
+        assert_eq!(merge(left, right, Felt::new(87)), *expected);
+    }
+}
