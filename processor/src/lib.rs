@@ -1,1 +1,31 @@
 //! The interpreter and trace builder of the Septet VM.
+//!
+//! A [`Machine`] runs a program cycle by cycle. It asks a [`Host`] for what the program cannot
+//! work out itself, and tells an [`Observer`] what it does. It accepts exactly the runs that can
+//! be proved.
+
+#![forbid(unsafe_code)]
+
+mod accelerator;
+mod advice;
+mod error;
+mod field;
+mod host;
+mod limits;
+mod machine;
+mod memory;
+mod observer;
+mod operations;
+mod stack;
+mod state;
+
+pub use advice::{Advice, AdviceInputs};
+pub use error::{ExecutionError, Fault};
+pub use host::{Host, HostError};
+pub use limits::Limits;
+pub use machine::Machine;
+pub use memory::{Memory, MemoryWord};
+pub use miden_crypto::merkle::{self, store::MerkleStore};
+pub use observer::{Observer, Step};
+pub use stack::Window;
+pub use state::State;
