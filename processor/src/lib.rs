@@ -18,6 +18,8 @@ mod observer;
 mod operations;
 mod stack;
 mod state;
+#[cfg(test)]
+mod tests;
 
 pub use advice::{Advice, AdviceInputs};
 pub use error::{ExecutionError, Fault};
