@@ -1,0 +1,99 @@
+//! Checks a trace directly, and says which rule or message is at fault. Proofs only say that
+//! something is.
+
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    string::String,
+    vec::Vec,
+};
+
+use septet_core::{Felt, FieldElement};
+
+use super::{Circuit, Edge};
+use crate::messages::{Entry, Tag};
+
+/// A rule that a row breaks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation {
+    /// The name of the constraint or pin.
+    pub rule: String,
+    /// The row.
+    pub row: usize,
+}
+
+/// What is left of one message after everything that could cancel did.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Surplus {
+    /// How much more often it was put on the bus than taken off.
+    pub count: Felt,
+    /// The interactions that did either.
+    pub sources: BTreeSet<String>,
+}
+
+/// The bus, message by message.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Ledger(BTreeMap<(Tag, Vec<u64>), Surplus>);
+
+impl Ledger {
+    /// Books a message of the interaction `source`.
+    pub fn book(&mut self, source: &str, entry: &Entry) {
+        if entry.multiplicity == Felt::ZERO {
+            return;
+        }
+        let key = (entry.tag, entry.fields.iter().map(Felt::as_int).collect());
+        let surplus = self.0.entry(key).or_default();
+        surplus.count += entry.multiplicity;
+        if !surplus.sources.contains(source) {
+            surplus.sources.insert(source.into());
+        }
+    }
+
+    /// The messages that did not cancel, with their fields.
+    pub fn unmatched(&self) -> impl Iterator<Item = (Tag, &[u64], &Surplus)> {
+        let left = self.0.iter().filter(|(_, surplus)| surplus.count != Felt::ZERO);
+        left.map(|((tag, fields), surplus)| (*tag, fields.as_slice(), surplus))
+    }
+}
+
+impl Circuit {
+    /// The rules that a trace breaks. Its messages go to `ledger`.
+    pub fn check(&self, columns: &[Vec<u64>], ledger: &mut Ledger) -> Vec<Violation> {
+        let last = columns[0].len() - 1;
+        let mut violations = Vec::new();
+        for pin in &self.pins {
+            let row = if pin.edge == Edge::First { 0 } else { last };
+            if Felt::new(columns[pin.column][row]) != pin.value {
+                violations.push(Violation { rule: pin.name.clone(), row });
+            }
+        }
+        for row in 0..last {
+            violations.extend(self.check_row(columns, row, ledger));
+        }
+        violations
+    }
+
+    /// The constraints that a row and the next break. The row's messages go to `ledger`.
+    pub fn check_row(
+        &self,
+        columns: &[Vec<u64>],
+        row: usize,
+        ledger: &mut Ledger,
+    ) -> Vec<Violation> {
+        let cells = |row: usize| -> Vec<Felt> {
+            columns.iter().map(|column| Felt::new(column[row])).collect()
+        };
+        let periodic: Vec<Felt> =
+            self.periodic.iter().map(|period| period[row % period.len()]).collect();
+        let values = self.graph.evaluate(&cells(row), &cells(row + 1), &periodic);
+
+        for interaction in &self.interactions {
+            let (tag, multiplicity) = (interaction.tag, values[interaction.multiplicity]);
+            if multiplicity != Felt::ZERO {
+                let fields = interaction.fields.iter().map(|&field| values[field]).collect();
+                ledger.book(&interaction.name, &Entry { tag, multiplicity, fields });
+            }
+        }
+        let broken = self.constraints.iter().filter(|rule| values[rule.node] != Felt::ZERO);
+        broken.map(|rule| Violation { rule: rule.name.clone(), row }).collect()
+    }
+}

@@ -1,0 +1,126 @@
+//! Components side by side, with the auxiliary columns that add up their messages.
+//!
+//! A message stands for the fraction `multiplicity / (alpha + tag + Σ beta[i] * field[i])`. The bus
+//! balances when the fractions of all tables and of the statement sum to zero.
+//!
+//! Auxiliary column `c` covers the interactions of `bus_columns[c]`. Write `N / D` for the sum of
+//! their fractions in a row, where `D` is the product of their denominators. Then
+//!
+//! - column `c > 0` holds that sum: `aux[c] * D - N = 0`;
+//! - column 0 is the running total: `(aux'[0] - aux[0] - Σ aux[c > 0]) * D - N = 0`. It starts at
+//!   zero and ends at the table's total.
+//!
+//! The last row sends nothing, so its columns `c > 0` are unconstrained. Provers put zeros there.
+
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use septet_core::{Felt, FieldElement};
+
+use crate::{
+    circuit::{Circuit, MAX_DEGREE},
+    components::Component,
+    messages::{MAX_FIELDS, Tag},
+};
+
+/// The fewest rows in a table.
+pub const MIN_HEIGHT: usize = 64;
+
+/// The most main and auxiliary columns that a winterfell proof can have together.
+pub const MAX_WIDTH: usize = 254;
+
+/// The number of bus challenges: alpha, then a beta for each field.
+pub const CHALLENGES: usize = 1 + MAX_FIELDS;
+
+/// The denominator of a message's fraction.
+pub fn denominator<E: FieldElement<BaseField = Felt>>(
+    challenges: &[E],
+    tag: Tag,
+    fields: impl IntoIterator<Item = E>,
+) -> E {
+    let terms = challenges[1..].iter().zip(fields);
+    terms.fold(challenges[0] + E::from(tag as u32), |sum, (&beta, field)| sum + beta * field)
+}
+
+/// The shape of one winterfell proof.
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// The main columns and their rules.
+    pub circuit: Circuit,
+    /// For each auxiliary column, the indices of its interactions. There is at least one column.
+    pub bus_columns: Vec<Vec<usize>>,
+}
+
+impl Table {
+    /// The table of these components, from left to right.
+    pub fn new(components: &[Component]) -> Self {
+        Self::from_circuit(Circuit::record(|air| {
+            components.iter().for_each(|component| component.constrain(air));
+        }))
+    }
+
+    /// Packs a circuit's interactions into as few auxiliary columns as first fit finds.
+    pub fn from_circuit(circuit: Circuit) -> Self {
+        let mut order: Vec<usize> = (0..circuit.interactions.len()).collect();
+        order.sort_by_key(|&index| Reverse(bus_degree(&circuit, &[index])));
+
+        let mut bus_columns: Vec<Vec<usize>> = alloc::vec![Vec::new()];
+        for index in order {
+            let fits = |column: &&mut Vec<usize>| {
+                bus_degree(&circuit, &[column.as_slice(), &[index]].concat()) <= MAX_DEGREE
+            };
+            match bus_columns.iter_mut().find(fits) {
+                Some(column) => column.push(index),
+                None => bus_columns.push(alloc::vec![index]),
+            }
+        }
+        Self { circuit, bus_columns }
+    }
+
+    /// The number of main columns.
+    pub fn main_width(&self) -> usize {
+        self.circuit.columns.len()
+    }
+
+    /// The number of auxiliary columns.
+    pub fn aux_width(&self) -> usize {
+        self.bus_columns.len()
+    }
+
+    /// The fewest rows: enough for every periodic column to repeat.
+    pub fn min_height(&self) -> usize {
+        self.circuit.periodic.iter().map(Vec::len).fold(MIN_HEIGHT, usize::max)
+    }
+
+    /// The degree of the constraint on an auxiliary column.
+    pub fn aux_degree(&self, column: usize) -> usize {
+        bus_degree(&self.circuit, &self.bus_columns[column])
+    }
+
+    /// `(N, D)` of an auxiliary column, given the value of every node of the graph.
+    pub fn fraction<E: FieldElement<BaseField = Felt>>(
+        &self,
+        column: usize,
+        challenges: &[E],
+        node: impl Fn(usize) -> E,
+    ) -> (E, E) {
+        self.bus_columns[column].iter().fold((E::ZERO, E::ONE), |(top, bottom), &index| {
+            let interaction = &self.circuit.interactions[index];
+            let fields = interaction.fields.iter().map(|&field| node(field));
+            let denominator = denominator(challenges, interaction.tag, fields);
+            (top * denominator + node(interaction.multiplicity) * bottom, bottom * denominator)
+        })
+    }
+}
+
+/// The degree of `aux * D - N` over some interactions.
+fn bus_degree(circuit: &Circuit, interactions: &[usize]) -> usize {
+    let (top, bottom) = interactions.iter().fold((0, 0), |(top, bottom), &index| {
+        let interaction = &circuit.interactions[index];
+        let fields = interaction.fields.iter().map(|&field| circuit.graph.degree(field));
+        let denominator = fields.max().unwrap_or(0);
+        let multiplicity = circuit.graph.degree(interaction.multiplicity);
+        (usize::max(top + denominator, multiplicity + bottom), bottom + denominator)
+    });
+    top.max(bottom + 1)
+}
