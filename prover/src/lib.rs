@@ -1,1 +1,3 @@
 //! The vectorised STARK prover of the Septet VM.
+
+pub mod kernels;

@@ -1,0 +1,52 @@
+//! Two vectors as one, so that independent instructions hide each other's latency.
+
+use super::Lanes;
+
+#[derive(Clone, Copy)]
+pub(in crate::kernels) struct Twice<V>(pub V, pub V);
+
+macro_rules! on_both {
+    ($($method:ident),*) => {$(
+        #[inline(always)]
+        fn $method(self, other: Self) -> Self {
+            Self(self.0.$method(other.0), self.1.$method(other.1))
+        }
+    )*};
+}
+
+impl<V: Lanes> Lanes for Twice<V> {
+    const COUNT: usize = 2 * V::COUNT;
+
+    on_both!(wrapping_add, wrapping_sub, and, xor, mul_low, sub, mul);
+
+    #[inline(always)]
+    fn splat(value: u64) -> Self {
+        Self(V::splat(value), V::splat(value))
+    }
+
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        Self(V::load(words), V::load(&words[V::COUNT..]))
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        self.0.store(words);
+        self.1.store(&mut words[V::COUNT..]);
+    }
+
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        Self(self.0.shl(bits), self.1.shl(bits))
+    }
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        Self(self.0.shr(bits), self.1.shr(bits))
+    }
+
+    #[inline(always)]
+    fn high(self) -> Self {
+        Self(self.0.high(), self.1.high())
+    }
+}
