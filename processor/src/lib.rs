@@ -20,6 +20,7 @@ mod stack;
 mod state;
 #[cfg(test)]
 mod tests;
+pub mod trace;
 
 pub use advice::{Advice, AdviceInputs};
 pub use error::{ExecutionError, Fault};

@@ -1,0 +1,52 @@
+//! Fills in each component's trace. Those that ask come before those that answer.
+
+pub mod code;
+pub mod cpu;
+
+use septet_air::{
+    components::Component,
+    messages::{Bitwise, Delegation},
+};
+
+use super::{ComponentTrace, Segment};
+
+/// Fills a component's trace, unless the segment does not use it, and adds what it asks of others.
+pub type Filler = fn(&Segment, &mut Requests) -> Option<ComponentTrace>;
+
+/// Every filler, in an order in which each comes after all that ask something of it.
+pub const FILLERS: &[(Component, Filler)] =
+    &[(Component::Cpu, cpu::fill), (Component::Code, code::fill)];
+
+/// What the components filled so far ask of the rest. Memory accesses are in the [`Segment`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Requests {
+    /// The operations that the core delegates, in order.
+    pub delegations: Vec<Delegation<u64>>,
+    /// Each `U32AND` and `U32XOR`.
+    pub bitwise: Vec<Bitwise<u64>>,
+    /// The frame pointer after each `FMPUPDATE`.
+    pub frame_pointers: Vec<u64>,
+    /// The input of each permutation that is looked up.
+    pub permutations: Vec<[u64; 12]>,
+    /// Each value that is looked up as a `Range16`.
+    pub ranges: Vec<u16>,
+}
+
+impl Requests {
+    /// Adds `later` after these.
+    pub fn append(&mut self, later: Self) {
+        self.delegations.extend(later.delegations);
+        self.bitwise.extend(later.bitwise);
+        self.frame_pointers.extend(later.frame_pointers);
+        self.permutations.extend(later.permutations);
+        self.ranges.extend(later.ranges);
+    }
+}
+
+impl Segment {
+    /// The trace of each component that the segment uses.
+    pub fn traces(&self) -> Vec<ComponentTrace> {
+        let mut requests = Requests::default();
+        FILLERS.iter().filter_map(|(_, fill)| fill(self, &mut requests)).collect()
+    }
+}
