@@ -115,28 +115,35 @@ impl<'a> Builder<'a> {
 
     /// Puts a token on the bus.
     pub fn send(&self, name: &str, token: impl Token<Cell = Expr<'a>>) {
-        self.interact(name, self.condition, token);
+        self.interact(name, self.condition, None, token);
     }
 
     /// Takes a token off the bus.
     pub fn receive(&self, name: &str, token: impl Token<Cell = Expr<'a>>) {
-        self.interact(name, -self.condition, token);
+        self.interact(name, -self.condition, None, token);
     }
 
     /// Vouches for a fact, to any number of `uses`.
     pub fn offer(&self, name: &str, uses: Expr<'a>, fact: impl Fact<Cell = Expr<'a>>) {
-        self.interact(name, self.condition * uses, fact);
+        self.interact(name, self.condition * uses, self.try_column(uses), fact);
     }
 
     /// Requires that some row vouches for a fact.
     pub fn look_up(&self, name: &str, fact: impl Fact<Cell = Expr<'a>>) {
-        self.interact(name, -self.condition, fact);
+        self.interact(name, -self.condition, None, fact);
     }
 
-    fn interact<M: Message<Cell = Expr<'a>>>(&self, name: &str, times: Expr<'a>, message: M) {
+    fn interact<M: Message<Cell = Expr<'a>>>(
+        &self,
+        name: &str,
+        times: Expr<'a>,
+        uses: Option<usize>,
+        message: M,
+    ) {
         self.circuit.borrow_mut().interactions.push(Interaction {
             name: self.name(name),
             multiplicity: times.id(self.graph),
+            uses,
             tag: M::TAG,
             fields: message.to_cells().into_iter().map(|field| field.id(self.graph)).collect(),
         });
@@ -147,10 +154,14 @@ impl<'a> Builder<'a> {
     }
 
     fn column(&self, cell: Expr<'a>) -> usize {
+        self.try_column(cell).expect("the expression is a column of this row")
+    }
+
+    fn try_column(&self, cell: Expr<'a>) -> Option<usize> {
         let id = cell.id(self.graph);
         match self.graph.borrow().nodes()[id] {
-            Node::Now(column) => column,
-            other => panic!("{other:?} is not a column of this row"),
+            Node::Now(column) => Some(column),
+            _ => None,
         }
     }
 }

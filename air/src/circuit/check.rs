@@ -9,7 +9,7 @@ use alloc::{
 
 use septet_core::{Felt, FieldElement};
 
-use super::{Circuit, Edge};
+use super::{Circuit, Edge, Interaction};
 use crate::messages::{Entry, Tag};
 
 /// A rule that a row breaks.
@@ -48,6 +48,11 @@ impl Ledger {
         }
     }
 
+    /// How much more often a message was put on the bus than taken off.
+    pub fn count(&self, tag: Tag, fields: &[u64]) -> Felt {
+        self.0.get(&(tag, fields.to_vec())).map_or(Felt::ZERO, |surplus| surplus.count)
+    }
+
     /// The messages that did not cancel, with their fields.
     pub fn unmatched(&self) -> impl Iterator<Item = (Tag, &[u64], &Surplus)> {
         let left = self.0.iter().filter(|(_, surplus)| surplus.count != Felt::ZERO);
@@ -79,21 +84,31 @@ impl Circuit {
         row: usize,
         ledger: &mut Ledger,
     ) -> Vec<Violation> {
+        let values = self.evaluate_row(columns, row);
+        for interaction in &self.interactions {
+            if values[interaction.multiplicity] != Felt::ZERO {
+                ledger.book(&interaction.name, &interaction.entry(&values));
+            }
+        }
+        let broken = self.constraints.iter().filter(|rule| values[rule.node] != Felt::ZERO);
+        broken.map(|rule| Violation { rule: rule.name.clone(), row }).collect()
+    }
+
+    /// The value of every node of the graph in a row.
+    pub fn evaluate_row(&self, columns: &[Vec<u64>], row: usize) -> Vec<Felt> {
         let cells = |row: usize| -> Vec<Felt> {
             columns.iter().map(|column| Felt::new(column[row])).collect()
         };
         let periodic: Vec<Felt> =
             self.periodic.iter().map(|period| period[row % period.len()]).collect();
-        let values = self.graph.evaluate(&cells(row), &cells(row + 1), &periodic);
+        self.graph.evaluate(&cells(row), &cells(row + 1), &periodic)
+    }
+}
 
-        for interaction in &self.interactions {
-            let (tag, multiplicity) = (interaction.tag, values[interaction.multiplicity]);
-            if multiplicity != Felt::ZERO {
-                let fields = interaction.fields.iter().map(|&field| values[field]).collect();
-                ledger.book(&interaction.name, &Entry { tag, multiplicity, fields });
-            }
-        }
-        let broken = self.constraints.iter().filter(|rule| values[rule.node] != Felt::ZERO);
-        broken.map(|rule| Violation { rule: rule.name.clone(), row }).collect()
+impl Interaction {
+    /// The message of a row, given the value of every node.
+    pub fn entry(&self, values: &[Felt]) -> Entry {
+        let fields = self.fields.iter().map(|&field| values[field]).collect();
+        Entry { tag: self.tag, multiplicity: values[self.multiplicity], fields }
     }
 }

@@ -82,6 +82,8 @@ pub struct Interaction {
     pub name: String,
     /// How often: positive to put on the bus, negative to take off.
     pub multiplicity: NodeId,
+    /// For the offer of a fact, the column in which the prover counts its uses.
+    pub uses: Option<usize>,
     /// The kind of message.
     pub tag: Tag,
     /// Its contents.

@@ -9,6 +9,8 @@ mod flags;
 mod io_ops;
 mod stack;
 mod system;
+#[cfg(test)]
+mod tests;
 mod u32_ops;
 
 pub use decoder::{ROOT_FRAME, continuation_id};
