@@ -14,7 +14,9 @@ extern crate alloc;
 pub mod circuit;
 pub mod components;
 pub mod messages;
+pub mod proof;
 pub mod statement;
 pub mod table;
 
+pub use proof::{HashFunction, Preset, ProofOptions, UnknownPreset};
 pub use statement::Statement;

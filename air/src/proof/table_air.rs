@@ -1,0 +1,204 @@
+//! A [`Table`] as winterfell sees it.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+
+use septet_core::{Felt, FieldElement};
+use winter_air::{
+    Air, AirContext, Assertion, AuxRandElements, EvaluationFrame, TraceInfo,
+    TransitionConstraintDegree, proof::Context,
+};
+use winter_crypto::{RandomCoin, RandomCoinError};
+use winter_math::{ExtensionOf, ToElements};
+
+use super::{Challenges, ProofOptions};
+use crate::{
+    circuit::Edge,
+    table::{CHALLENGES, MAX_WIDTH, Table},
+};
+
+/// The values of a table's carried columns, in the order of `Circuit::carried`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Carry {
+    /// In the first row.
+    pub first: Vec<Felt>,
+    /// In the last row.
+    pub last: Vec<Felt>,
+}
+
+impl Carry {
+    /// The values in a main trace, whose cells are canonical.
+    pub fn of(table: &Table, columns: &[impl AsRef<[u64]>]) -> Self {
+        let carried = table.circuit.carried.iter().map(|&column| columns[column].as_ref());
+        let ends = carried.map(|cells| (Felt::new(cells[0]), Felt::new(cells[cells.len() - 1])));
+        let (first, last) = ends.unzip();
+        Self { first, last }
+    }
+}
+
+/// What one winterfell proof shows: some trace obeys `table`, with these ends and this bus total.
+#[derive(Clone, Debug)]
+pub struct TableClaim {
+    /// The columns and their rules.
+    pub table: Arc<Table>,
+    /// How the carried columns start and end.
+    pub carry: Carry,
+    /// The challenges of the whole proof.
+    pub challenges: Challenges,
+    /// The position of the table in the proof.
+    pub index: usize,
+    /// The sum of its messages' fractions, by its coordinates.
+    pub total: Vec<Felt>,
+}
+
+/// The digest already covers the layout and the carried values.
+impl ToElements<Felt> for TableClaim {
+    fn to_elements(&self) -> Vec<Felt> {
+        [self.challenges.digest(), &[Felt::new(self.index as u64)], &self.total].concat()
+    }
+}
+
+impl Table {
+    /// Whether winterfell can prove it. It insists on a constraint and on an assertion.
+    pub fn is_provable(&self) -> bool {
+        self.main_width() + self.aux_width() <= MAX_WIDTH
+            && !self.circuit.constraints.is_empty()
+            && self.main_assertions() > 0
+    }
+
+    /// Its dimensions at some height.
+    pub fn trace_info(&self, height: usize) -> TraceInfo {
+        let (main, aux) = (self.main_width(), self.aux_width());
+        TraceInfo::new_multi_segment(main, aux, CHALLENGES, height, Vec::new())
+    }
+
+    /// The header of its winterfell proof, which starts that proof's transcript.
+    pub fn proof_context(&self, height: usize, options: ProofOptions) -> Context {
+        let transitions = self.circuit.constraints.len() + self.aux_width();
+        let constraints = transitions + self.main_assertions() + AUX_ASSERTIONS;
+        Context::new::<Felt>(self.trace_info(height), options.stark(), constraints)
+    }
+
+    /// The degree of each main constraint, then of each auxiliary one.
+    pub fn degrees(&self) -> impl Iterator<Item = usize> {
+        let main = self.circuit.constraints.iter().map(|rule| self.circuit.graph.degree(rule.node));
+        main.chain((0..self.aux_width()).map(|column| self.aux_degree(column)))
+    }
+
+    fn main_assertions(&self) -> usize {
+        self.circuit.pins.len() + 2 * self.circuit.carried.len()
+    }
+}
+
+/// Both ends of the running total.
+const AUX_ASSERTIONS: usize = 2;
+
+/// The [`Air`] of a [`TableClaim`].
+pub struct TableAir {
+    context: AirContext<Felt>,
+    claim: TableClaim,
+}
+
+impl TableAir {
+    /// The AIR of a provable table of `height` rows.
+    pub fn of(claim: TableClaim, height: usize, options: ProofOptions) -> Self {
+        Self::new(claim.table.trace_info(height), claim, options.stark())
+    }
+
+    /// What it shows.
+    pub fn claim(&self) -> &TableClaim {
+        &self.claim
+    }
+
+    fn last_row(&self) -> usize {
+        self.trace_length() - 1
+    }
+}
+
+impl Air for TableAir {
+    type BaseField = Felt;
+    type PublicInputs = TableClaim;
+
+    fn new(info: TraceInfo, claim: TableClaim, options: winter_air::ProofOptions) -> Self {
+        let table = &claim.table;
+        let mut main: Vec<_> = table.degrees().map(TransitionConstraintDegree::new).collect();
+        let aux = main.split_off(table.circuit.constraints.len());
+        let assertions = table.main_assertions();
+        let context =
+            AirContext::new_multi_segment(info, main, aux, assertions, AUX_ASSERTIONS, options);
+        Self { context, claim }
+    }
+
+    fn context(&self) -> &AirContext<Felt> {
+        &self.context
+    }
+
+    fn get_periodic_column_values(&self) -> Vec<Vec<Felt>> {
+        self.claim.table.circuit.periodic.clone()
+    }
+
+    fn evaluate_transition<E: FieldElement<BaseField = Felt>>(
+        &self,
+        frame: &EvaluationFrame<E>,
+        periodic: &[E],
+        result: &mut [E],
+    ) {
+        let circuit = &self.claim.table.circuit;
+        let nodes = circuit.graph.evaluate(frame.current(), frame.next(), periodic);
+        for (result, constraint) in result.iter_mut().zip(&circuit.constraints) {
+            *result = nodes[constraint.node];
+        }
+    }
+
+    fn get_assertions(&self) -> Vec<Assertion<Felt>> {
+        let (circuit, carry) = (&self.claim.table.circuit, &self.claim.carry);
+        let mut assertions = Vec::new();
+        for pin in &circuit.pins {
+            let row = if pin.edge == Edge::First { 0 } else { self.last_row() };
+            assertions.push(Assertion::single(pin.column, row, pin.value));
+        }
+        for (index, &column) in circuit.carried.iter().enumerate() {
+            assertions.push(Assertion::single(column, 0, carry.first[index]));
+            assertions.push(Assertion::single(column, self.last_row(), carry.last[index]));
+        }
+        assertions
+    }
+
+    /// The shared challenges. This table's own coin has not seen the other tables.
+    fn get_aux_rand_elements<E: FieldElement<BaseField = Felt>, R: RandomCoin<BaseField = Felt>>(
+        &self,
+        _coin: &mut R,
+    ) -> Result<AuxRandElements<E>, RandomCoinError> {
+        Ok(AuxRandElements::new(self.claim.challenges.bus().to_vec()))
+    }
+
+    fn evaluate_aux_transition<F, E>(
+        &self,
+        main: &EvaluationFrame<F>,
+        aux: &EvaluationFrame<E>,
+        periodic: &[F],
+        challenges: &AuxRandElements<E>,
+        result: &mut [E],
+    ) where
+        F: FieldElement<BaseField = Felt>,
+        E: FieldElement<BaseField = Felt> + ExtensionOf<F>,
+    {
+        let table = &self.claim.table;
+        let nodes = table.circuit.graph.evaluate(main.current(), main.next(), periodic);
+        // What the running total gains beyond the other columns is the sum of its own fractions.
+        let own_sum = aux.current().iter().fold(aux.next()[0], |rest, &cell| rest - cell);
+        for (column, result) in result.iter_mut().enumerate() {
+            let sum = if column == 0 { own_sum } else { aux.current()[column] };
+            let (numerator, denominator) =
+                table.fraction(column, challenges.rand_elements(), |node| nodes[node].into());
+            *result = sum * denominator - numerator;
+        }
+    }
+
+    fn get_aux_assertions<E: FieldElement<BaseField = Felt>>(
+        &self,
+        _challenges: &AuxRandElements<E>,
+    ) -> Vec<Assertion<E>> {
+        let total = E::slice_from_base_elements(&self.claim.total)[0];
+        vec![Assertion::single(0, 0, E::ZERO), Assertion::single(0, self.last_row(), total)]
+    }
+}

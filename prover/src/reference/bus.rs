@@ -1,0 +1,33 @@
+//! The auxiliary columns, row by row.
+
+use septet_air::table::Table;
+use septet_core::{Felt, FieldElement};
+use winterfell::matrix::ColMatrix;
+
+/// The running total, then the sum of each other column's fractions.
+pub fn columns<E: FieldElement<BaseField = Felt>>(
+    table: &Table,
+    main: &ColMatrix<Felt>,
+    challenges: &[E],
+) -> Vec<Vec<E>> {
+    let circuit = &table.circuit;
+    let cells = |row: usize| -> Vec<Felt> { main.columns().map(|column| column[row]).collect() };
+    let mut aux = vec![vec![E::ZERO; main.num_rows()]; table.aux_width()];
+    for row in 0..main.num_rows() - 1 {
+        let periodic: Vec<Felt> =
+            circuit.periodic.iter().map(|period| period[row % period.len()]).collect();
+        let nodes = circuit.graph.evaluate(&cells(row), &cells(row + 1), &periodic);
+        let mut total = aux[0][row];
+        for (index, column) in aux.iter_mut().enumerate() {
+            let (numerator, denominator) =
+                table.fraction(index, challenges, |node| nodes[node].into());
+            let sum = numerator / denominator;
+            total += sum;
+            if index > 0 {
+                column[row] = sum;
+            }
+        }
+        aux[0][row + 1] = total;
+    }
+    aux
+}
