@@ -1,1 +1,33 @@
 //! The Miden assembly compiler of the Septet VM.
+//!
+//! ```
+//! let program = septet_assembly::Assembler::new().assemble("begin push.2 add.3 end")?;
+//! println!("{}", program.hash());
+//! # Ok::<(), septet_assembly::AssemblyError>(())
+//! ```
+//!
+//! Text passes through four stages. [`syntax`] parses it, `scope` checks each module's names and
+//! instructions, `link` finds the procedures that a program reaches, and `lower` turns those into
+//! blocks. No stage recurses on the shape of its input.
+
+#![forbid(unsafe_code)]
+
+mod assembler;
+mod error;
+mod excerpt;
+mod instruction;
+mod library;
+mod limits;
+mod link;
+mod lower;
+mod scope;
+mod source;
+pub mod syntax;
+
+pub use assembler::Assembler;
+pub use error::{AssemblyError, ErrorKind};
+pub use excerpt::Excerpt;
+pub use instruction::instruction_names;
+pub use library::{Library, LibraryError};
+pub use limits::Limits;
+pub use source::Source;

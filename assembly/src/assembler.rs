@@ -1,0 +1,108 @@
+//! Takes a program through the stages.
+
+use septet_core::{Kernel, Program};
+
+use crate::{
+    AssemblyError, ErrorKind, Library, Limits, Source,
+    error::Result,
+    link::{Linker, ProcedureId},
+    lower::Lowering,
+    scope::Role,
+    syntax::Span,
+};
+
+/// Turns sources into programs. It starts with no library, not even the standard one.
+#[derive(Clone, Debug, Default)]
+pub struct Assembler {
+    libraries: Vec<Library>,
+    kernel: Option<Source>,
+    limits: Limits,
+}
+
+impl Assembler {
+    /// An assembler with no library, an empty kernel and the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Lets programs import the modules of a library.
+    #[must_use]
+    pub fn with_library(mut self, library: Library) -> Self {
+        self.libraries.push(library);
+        self
+    }
+
+    /// Sets the module whose exports `syscall` reaches. [`Self::assemble`] reports its errors.
+    #[must_use]
+    pub fn with_kernel(mut self, kernel: impl Into<Source>) -> Self {
+        self.kernel = Some(kernel.into());
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Assembles a program.
+    pub fn assemble(&self, source: impl Into<Source>) -> Result<Program, AssemblyError> {
+        let source = source.into();
+        let mut linker = Linker::new(&self.libraries, &self.limits);
+        let mut lowering = Lowering::new(&self.limits);
+        if let Some(kernel) = &self.kernel {
+            lowering.kernel = assemble_kernel(kernel, &mut linker, &mut lowering)?;
+        }
+
+        let module = linker.load(&source, Role::Program)?;
+        let scope = linker.scope(module);
+        scope.check_bodies()?;
+        let end = source.text().trim_end().len() as u32;
+        let no_entry = || scope.error(Span { start: end, end }, ErrorKind::MissingEntry);
+        let entry = ProcedureId { module, item: scope.entry.ok_or_else(no_entry)? };
+        linker.link(entry)?;
+        lowering.lower_linked(&mut linker)?;
+        self.add_procedures_found_by_hash(&mut linker, &mut lowering);
+
+        // The rest of the program is only checked.
+        linker.link_module(module)?;
+        Ok(lowering.finish(entry))
+    }
+
+    /// A hash can name a library's procedure that the program never mentions.
+    ///
+    /// An embedded library is large, so it is searched only for a hash that the source spells out.
+    fn add_procedures_found_by_hash<'a>(&'a self, linker: &mut Linker<'a>, code: &mut Lowering) {
+        let (embedded, own): (Vec<_>, Vec<_>) =
+            self.libraries.iter().partition(|library| library.is_embedded());
+        for library in own.into_iter().chain(embedded) {
+            if !(code.lacks_a_named_hash() || code.has_dynamic_call && !library.is_embedded()) {
+                continue;
+            }
+            // What does not assemble has no hash, so no program can be asking for it.
+            for (path, source) in library.modules() {
+                let Ok(module) = linker.load(source, Role::Library(path)) else { continue };
+                for item in linker.scope(module).exports() {
+                    _ = linker.link(ProcedureId { module, item });
+                }
+                code.lower_what_assembles(linker);
+            }
+        }
+    }
+}
+
+fn assemble_kernel<'a>(
+    source: &'a Source,
+    linker: &mut Linker<'a>,
+    lowering: &mut Lowering,
+) -> Result<Kernel> {
+    let module = linker.load(source, Role::Kernel)?;
+    let scope = linker.scope(module);
+    scope.check_bodies()?;
+    linker.link_module(module)?;
+    lowering.lower_linked(linker)?;
+    let exports = scope.exports().into_iter().map(|item| ProcedureId { module, item });
+    Kernel::new(exports.map(|id| lowering.digest(id)))
+        .map_err(|error| scope.error(Span::default(), ErrorKind::Kernel(error)))
+}
