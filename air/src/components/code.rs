@@ -118,7 +118,6 @@ fn span<'a>(air: &Builder<'a>, is_batch: Expr<'a>, now: &Row<Expr<'a>>, next: &R
     first.equal_each("capacity_starts_at_zero", capacity(now.input), [Expr::ZERO; 4]);
 
     air.pin("first_row_starts_a_block", Edge::First, now.kind.later_batch, 0);
-    air.pin("last_row_ends_a_block", Edge::Last, now.kind.later_batch, 0);
     air.when(now.kind.later_batch).equal("goes_on_with_respan", now.opcode, Opcode::Respan.value());
     let goes_on = air.when(next.kind.later_batch);
     goes_on.equal("batch_follows_a_batch", is_batch, 1);
