@@ -40,14 +40,49 @@ macro_rules! components {
     };
 }
 
+pub mod bitwise;
+pub mod boundary;
 pub mod code;
 pub mod cpu;
+pub mod frame_pointer;
+pub mod fri;
+pub mod hperm;
+pub mod memory;
+pub mod merkle;
+pub mod permutation;
+mod quad;
+pub mod range;
+pub mod rcomb;
+pub mod request;
+pub mod stream;
 
 components! {
     /// System registers, decoder and stack.
     Cpu = 1 in cpu,
     /// The blocks of the program, each hashed once.
     Code = 2 in code,
+    /// The values below 2^16.
+    Range = 3 in range,
+    /// `and` and `xor` of 32-bit numbers.
+    Bitwise = 4 in bitwise,
+    /// The values that the frame pointer may take.
+    FramePointer = 5 in frame_pointer,
+    /// Reads and writes of memory.
+    Memory = 6 in memory,
+    /// The first and last contents of each word of memory.
+    Boundary = 7 in boundary,
+    /// The RPO permutation.
+    Permutation = 8 in permutation,
+    /// `HPERM`.
+    HPerm = 9 in hperm,
+    /// `MSTREAM` and `PIPE`.
+    Stream = 10 in stream,
+    /// `MPVERIFY` and `MRUPDATE`.
+    Merkle = 11 in merkle,
+    /// `RCOMBBASE`.
+    RComb = 12 in rcomb,
+    /// `FRIE2F4`.
+    Fri = 13 in fri,
 }
 
 impl Component {

@@ -1,0 +1,62 @@
+//! `and` and `xor` of 32-bit numbers, one row an operation.
+//!
+//! Operands are written in base 4. Both bits of such a digit are cubics in it, so a row needs half
+//! the columns that bits would take.
+
+use alloc::format;
+
+use septet_core::{Felt, FieldElement};
+
+use crate::{
+    cells,
+    circuit::{Builder, Expr},
+    messages::Bitwise,
+};
+
+/// The base-4 digits of an operand.
+pub const DIGITS: usize = 16;
+
+cells! {
+    /// One operation. A row of zeros is a true one, so no rule needs to spare idle rows.
+    pub struct Row<T> {
+        /// See [`Bitwise::is_xor`]. Whoever looks the row up makes sure that it is a bit.
+        is_xor: T,
+        /// One operand, the least significant digit first.
+        left: [T; DIGITS],
+        /// The other.
+        right: [T; DIGITS],
+        /// The outcome.
+        result: T,
+        /// How often it is looked up.
+        uses: T,
+    }
+}
+
+pub(super) fn constrain(air: &Builder) {
+    let Row { is_xor, left, right, result, uses } = air.columns::<Row<Expr>>().now;
+    for (operand, digits) in [("left", left), ("right", right)] {
+        for (index, digit) in digits.into_iter().enumerate() {
+            let mismatch = (0..4u64).map(|allowed| digit - allowed).product();
+            air.zero(&format!("{operand}_digit_is_below_four[{index}]"), mismatch);
+        }
+    }
+
+    let and = Expr::from_digits(left.into_iter().zip(right).map(|(a, b)| digit_and(a, b)), 4);
+    let [left, right] = [left, right].map(|digits| Expr::from_digits(digits, 4));
+    let xor = left + right - and * 2;
+    air.equal("result_matches_the_digits", result, is_xor.select(xor, and));
+    air.offer("operation", uses, Bitwise { is_xor, left, right, result });
+}
+
+fn digit_and<'a>(left: Expr<'a>, right: Expr<'a>) -> Expr<'a> {
+    let ([left_low, left_high], [right_low, right_high]) = (bits(left), bits(right));
+    let high = left_high * right_high;
+    left_low * right_low + high + high
+}
+
+/// `[low, high]`
+fn bits(digit: Expr) -> [Expr; 2] {
+    // The cubic that maps 0, 1, 2, 3 to 0, 0, 1, 1.
+    let high = digit * (digit - 1) * (7 - digit - digit) * Felt::new(6).inv();
+    [digit - high - high, high]
+}
