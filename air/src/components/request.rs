@@ -24,6 +24,12 @@ cells! {
     }
 }
 
+impl From<&Delegation<u64>> for Request<u64> {
+    fn from(&Delegation { context, clk, before, .. }: &Delegation<u64>) -> Self {
+        Self { is_active: 1, context, clk, before }
+    }
+}
+
 impl<'a> Request<Expr<'a>> {
     /// Takes the request off the bus, which holds the core to `after`. Returns a builder for the
     /// rules of the rows that do so.

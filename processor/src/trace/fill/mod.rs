@@ -1,12 +1,25 @@
 //! Fills in each component's trace. Those that ask come before those that answer.
 
+pub mod bitwise;
+pub mod boundary;
 pub mod code;
 pub mod cpu;
+pub mod frame_pointer;
+pub mod fri;
+pub mod hperm;
+pub mod memory;
+pub mod merkle;
+pub mod permutation;
+pub mod range;
+pub mod rcomb;
+pub mod stream;
 
 use septet_air::{
+    circuit::Cells,
     components::Component,
     messages::{Bitwise, Delegation},
 };
+use septet_core::Opcode;
 
 use super::{ComponentTrace, Segment};
 
@@ -14,8 +27,21 @@ use super::{ComponentTrace, Segment};
 pub type Filler = fn(&Segment, &mut Requests) -> Option<ComponentTrace>;
 
 /// Every filler, in an order in which each comes after all that ask something of it.
-pub const FILLERS: &[(Component, Filler)] =
-    &[(Component::Cpu, cpu::fill), (Component::Code, code::fill)];
+pub const FILLERS: &[(Component, Filler)] = &[
+    (Component::Cpu, cpu::fill),
+    (Component::Code, code::fill),
+    (Component::HPerm, hperm::fill),
+    (Component::Stream, stream::fill),
+    (Component::Merkle, merkle::fill),
+    (Component::RComb, rcomb::fill),
+    (Component::Fri, fri::fill),
+    (Component::Bitwise, bitwise::fill),
+    (Component::FramePointer, frame_pointer::fill),
+    (Component::Memory, memory::fill),
+    (Component::Boundary, boundary::fill),
+    (Component::Permutation, permutation::fill),
+    (Component::Range, range::fill),
+];
 
 /// What the components filled so far ask of the rest. Memory accesses are in the [`Segment`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -49,4 +75,22 @@ impl Segment {
         let mut requests = Requests::default();
         FILLERS.iter().filter_map(|(_, fill)| fill(self, &mut requests)).collect()
     }
+}
+
+/// The delegations of these operations, in order.
+fn delegated<'a>(all: &'a [Delegation<u64>], opcodes: &[Opcode]) -> Vec<&'a Delegation<u64>> {
+    let is_wanted = |value| opcodes.iter().any(|opcode| opcode.value() == value);
+    all.iter().filter(|delegation| is_wanted(delegation.opcode)).collect()
+}
+
+/// A trace with a row for each item and then `idle`, unless there are no items.
+fn row_for_each<T: Sync, R: Cells<Cell = u64> + Sync>(
+    component: Component,
+    items: &[T],
+    idle: R,
+    row: impl Fn(&T) -> R + Sync,
+) -> Option<ComponentTrace> {
+    items.first()?;
+    let row = |index: usize| items.get(index).map_or(idle, &row);
+    Some(ComponentTrace::from_fn(component, items.len() + 1, row))
 }
