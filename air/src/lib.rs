@@ -18,5 +18,8 @@ pub mod proof;
 pub mod statement;
 pub mod table;
 
-pub use proof::{HashFunction, Preset, ProofOptions, UnknownPreset};
-pub use statement::Statement;
+pub use components::Component;
+pub use proof::{
+    DecodeError, HashFunction, Preset, Proof, ProofOptions, TableProof, UnknownPreset,
+};
+pub use statement::{Mismatch, Statement};

@@ -1,6 +1,15 @@
 //! The vectorised STARK prover of the Septet VM.
-
-pub mod kernels;
+//!
+//! [`prove`] runs a program and proves the run. A [`Prover`] does the same with limits and a
+//! progress report. With a logger at level `info`, each stage reports its time.
 
 #[doc(hidden)]
+pub mod kernels;
+mod pipeline;
+mod planner;
+#[doc(hidden)]
 pub mod reference;
+
+#[doc(hidden)]
+pub use pipeline::Backend;
+pub use pipeline::{Progress, ProveError, Proved, Prover, Stage, prove};

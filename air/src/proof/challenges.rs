@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use septet_core::{Felt, FieldElement};
 use winter_crypto::{DefaultRandomCoin, Digest, ElementHasher, RandomCoin};
 
-use super::{ProofOptions, Task};
-use crate::table::CHALLENGES;
+use super::{Header, ProofOptions, Task, VERSION};
+use crate::{Statement, statement::Disclosure, table::CHALLENGES};
 
 /// The digest of a transcript, and the bus challenges drawn from it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,39 @@ pub struct Challenges {
 }
 
 impl Challenges {
+    /// The challenges of a proof. They depend on every cell of every main trace and on every value
+    /// in the verifier's own messages, so no message can be chosen to fit them.
+    pub fn of<'a>(
+        options: ProofOptions,
+        statement: &Statement,
+        disclosure: &Disclosure,
+        headers: impl ExactSizeIterator<Item = &'a Header>,
+    ) -> Self {
+        // Taking the structs apart makes a new field a compile error here.
+        let Statement { program_hash, kernel, inputs, outputs } = statement;
+        let Disclosure { overflow_ids, underflows, kernel_uses } = disclosure;
+
+        let mut transcript = Transcript::default();
+        transcript.number(VERSION.into());
+        transcript.list(options.id().map(Felt::from));
+        transcript.list(program_hash.word());
+        transcript.list(kernel.procedures().iter().flat_map(|procedure| procedure.word()));
+        for list in [inputs.cells(), outputs.cells(), overflow_ids, &[*underflows], kernel_uses] {
+            transcript.list(list.iter().copied());
+        }
+        transcript.number(headers.len());
+        for Header { instances, height, root } in headers {
+            transcript.number(instances.len());
+            for instance in instances {
+                transcript.number(instance.component.id().into());
+                transcript.list(instance.carried.iter().copied());
+            }
+            transcript.number(*height);
+            transcript.list(limbs(root));
+        }
+        Self::draw(options, &transcript.0)
+    }
+
     /// Hashes `transcript`, and draws the challenges from its digest.
     pub fn draw(options: ProofOptions, transcript: &[Felt]) -> Self {
         options.dispatch(Draw(transcript))
@@ -29,6 +62,21 @@ impl Challenges {
     /// Alpha, then each beta. `E` is the field that the options name.
     pub fn bus<E: FieldElement<BaseField = Felt>>(&self) -> &[E] {
         E::slice_from_base_elements(&self.coordinates)
+    }
+}
+
+#[derive(Default)]
+struct Transcript(Vec<Felt>);
+
+impl Transcript {
+    fn number(&mut self, number: usize) {
+        self.0.push(Felt::new(number as u64));
+    }
+
+    fn list(&mut self, elements: impl IntoIterator<Item = Felt>) {
+        let elements: Vec<Felt> = elements.into_iter().collect();
+        self.number(elements.len());
+        self.0.extend(elements);
     }
 }
 
@@ -49,6 +97,6 @@ impl Task for Draw<'_> {
 }
 
 /// A digest in pieces of 32 bits. Wider pieces could wrap around the modulus.
-pub(super) fn limbs(digest: &[u8]) -> impl Iterator<Item = Felt> {
+fn limbs(digest: &[u8]) -> impl Iterator<Item = Felt> {
     digest.as_chunks().0.iter().map(|&limb| u32::from_le_bytes(limb).into())
 }

@@ -157,8 +157,7 @@ impl ProofOptions {
     }
 
     /// How a proof names these options.
-    #[doc(hidden)]
-    pub const fn id(self) -> [u8; 2] {
+    pub(super) const fn id(self) -> [u8; 2] {
         [self.preset as u8, self.hash as u8]
     }
 }

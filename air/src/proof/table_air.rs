@@ -13,6 +13,7 @@ use winter_math::{ExtensionOf, ToElements};
 use super::{Challenges, ProofOptions};
 use crate::{
     circuit::Edge,
+    components::Component,
     table::{CHALLENGES, MAX_WIDTH, Table},
 };
 
@@ -82,6 +83,21 @@ impl Table {
     pub fn degrees(&self) -> impl Iterator<Item = usize> {
         let main = self.circuit.constraints.iter().map(|rule| self.circuit.graph.degree(rule.node));
         main.chain((0..self.aux_width()).map(|column| self.aux_degree(column)))
+    }
+
+    /// The number of columns into which winterfell cuts the composition polynomial.
+    pub fn composition_width(&self) -> usize {
+        self.degrees().fold(2, usize::max) - 1
+    }
+
+    /// How many columns each of `components` carries, given that they make up this table.
+    pub fn carried_counts(&self, components: &[Component]) -> Vec<usize> {
+        let mut columns = 0..0;
+        let count = |component: &Component| {
+            columns = columns.end..columns.end + component.width();
+            self.circuit.carried.iter().filter(|column| columns.contains(column)).count()
+        };
+        components.iter().map(count).collect()
     }
 
     fn main_assertions(&self) -> usize {

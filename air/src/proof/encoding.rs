@@ -1,0 +1,223 @@
+//! A proof as bytes.
+//!
+//! Numbers are little-endian and of fixed width. A list starts with its length as a `u32`, and an
+//! element is a `u64` below the modulus. So each proof has exactly one encoding.
+//!
+//! ```text
+//! proof      = magic, version: u16, preset: u8, hash: u8, disclosure, [table]
+//! disclosure = overflow ids: [element], underflows: element, kernel uses: [element]
+//! table      = [instance], log2 of height: u8, root: [u8], total: [element], stark
+//! instance   = component: u8, carried: [element]
+//! stark      = commitments: [u8], trace frame: [u8], composition frame: [u8], [opening],
+//!              remainder: [u8], nonce: u64
+//! opening    = rows: [u8], nodes: [u8]
+//! ```
+
+use alloc::vec::Vec;
+
+use septet_core::{Felt, canonical};
+
+use super::{Header, Instance, MAX_HEIGHT, Opening, Proof, ProofOptions, Stark, TableProof};
+use crate::{components::Component, statement::Disclosure};
+
+/// What every proof starts with.
+pub const MAGIC: [u8; 8] = *b"SEPTETPF";
+
+/// The version of the format.
+pub const VERSION: u16 = 1;
+
+/// Why some bytes are no proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DecodeError {
+    /// The magic number is missing.
+    #[error("this is not a Septet proof")]
+    Magic,
+    /// The format is another.
+    #[error("the proof has format version {0}, and this release reads version {VERSION}")]
+    Version(u16),
+    /// The options are not among the presets.
+    #[error("the proof names an unknown security level or hash function")]
+    Options,
+    /// No component has this id.
+    #[error("the proof uses component {0}, which this release does not have")]
+    Component(u8),
+    /// A table has too many rows: 2 to this power.
+    #[error("the proof is damaged: it has a table of 2^{0} rows")]
+    Height(u8),
+    /// A number is no field element.
+    #[error("the proof is damaged: it holds a value at or above the field modulus")]
+    Element,
+    /// The bytes end inside the proof.
+    #[error("the proof is cut short or damaged")]
+    Truncated,
+    /// This many bytes follow the proof.
+    #[error("the proof is damaged: {0} bytes follow its end")]
+    Trailing(usize),
+}
+
+impl Proof {
+    /// Its one encoding.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &self.options.id()].concat();
+        self.disclosure.write(&mut bytes);
+        self.tables.write(&mut bytes);
+        bytes
+    }
+
+    /// The length of its encoding in bytes.
+    pub fn size(&self) -> usize {
+        self.to_bytes().len()
+    }
+
+    /// Decodes a proof. Whatever the bytes, it allocates at most a small multiple of their length.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, DecodeError> {
+        let bytes = &mut bytes.strip_prefix(&MAGIC).ok_or(DecodeError::Magic)?;
+        let version = u16::from_le_bytes(take(bytes)?);
+        if version != VERSION {
+            return Err(DecodeError::Version(version));
+        }
+        let id = take(bytes)?;
+        let options = ProofOptions::all().find(|o| o.id() == id).ok_or(DecodeError::Options)?;
+        let proof = Self { options, disclosure: Part::read(bytes)?, tables: Part::read(bytes)? };
+        if bytes.is_empty() { Ok(proof) } else { Err(DecodeError::Trailing(bytes.len())) }
+    }
+}
+
+fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], DecodeError> {
+    let (first, rest) = bytes.split_first_chunk().ok_or(DecodeError::Truncated)?;
+    *bytes = rest;
+    Ok(*first)
+}
+
+/// A part of a proof.
+trait Part: Sized {
+    /// The length of its shortest encoding.
+    const MIN_SIZE: usize;
+
+    fn write(&self, bytes: &mut Vec<u8>);
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError>;
+}
+
+impl Part for u8 {
+    const MIN_SIZE: usize = 1;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        bytes.push(*self);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        take(bytes).map(Self::from_le_bytes)
+    }
+}
+
+impl Part for u64 {
+    const MIN_SIZE: usize = 8;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        bytes.extend(self.to_le_bytes());
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        take(bytes).map(Self::from_le_bytes)
+    }
+}
+
+impl Part for Felt {
+    const MIN_SIZE: usize = 8;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.as_int().write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        canonical(u64::read(bytes)?).ok_or(DecodeError::Element)
+    }
+}
+
+impl Part for Component {
+    const MIN_SIZE: usize = 1;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.id().write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        let id = u8::read(bytes)?;
+        Self::from_id(id).ok_or(DecodeError::Component(id))
+    }
+}
+
+impl<T: Part> Part for Vec<T> {
+    const MIN_SIZE: usize = 4;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        let length = u32::try_from(self.len()).expect("no list in a proof has 2^32 items");
+        bytes.extend(length.to_le_bytes());
+        self.iter().for_each(|item| item.write(bytes));
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        let length = u32::from_le_bytes(take(bytes)?) as usize;
+        // The only allocation in the parser: for no more items than the bytes could hold.
+        if length > bytes.len() / T::MIN_SIZE {
+            return Err(DecodeError::Truncated);
+        }
+        let mut items = Self::with_capacity(length);
+        for _ in 0..length {
+            items.push(T::read(bytes)?);
+        }
+        Ok(items)
+    }
+}
+
+impl Part for Header {
+    const MIN_SIZE: usize = 4 + 1 + 4;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.instances.write(bytes);
+        bytes.push(self.height.trailing_zeros() as u8);
+        self.root.write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        let (instances, log_height) = (Part::read(bytes)?, u8::read(bytes)?);
+        if u32::from(log_height) > MAX_HEIGHT.ilog2() {
+            return Err(DecodeError::Height(log_height));
+        }
+        Ok(Self { instances, height: 1 << log_height, root: Part::read(bytes)? })
+    }
+}
+
+/// Encodes structs as their fields in order.
+macro_rules! records {
+    ($($name:ident { $($field:ident: $part:ty),* $(,)? })*) => {$(
+        impl Part for $name {
+            const MIN_SIZE: usize = 0 $(+ <$part>::MIN_SIZE)*;
+
+            fn write(&self, bytes: &mut Vec<u8>) {
+                $(self.$field.write(bytes);)*
+            }
+
+            fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+                Ok(Self { $($field: <$part>::read(bytes)?),* })
+            }
+        }
+    )*};
+}
+
+records! {
+    Disclosure { overflow_ids: Vec<Felt>, underflows: Felt, kernel_uses: Vec<Felt> }
+    TableProof { header: Header, total: Vec<Felt>, stark: Stark }
+    Instance { component: Component, carried: Vec<Felt> }
+    Stark {
+        commitments: Vec<u8>,
+        trace_frame: Vec<u8>,
+        composition_frame: Vec<u8>,
+        openings: Vec<Opening>,
+        remainder: Vec<u8>,
+        nonce: u64,
+    }
+    Opening { rows: Vec<u8>, nodes: Vec<u8> }
+}
