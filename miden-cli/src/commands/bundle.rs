@@ -1,0 +1,44 @@
+//! `miden bundle`
+
+use std::path::{Path, PathBuf};
+
+use septet::Library;
+
+use crate::{error::Error, files};
+
+#[derive(clap::Args)]
+pub struct Bundle {
+    /// The folder of .masm modules
+    dir: PathBuf,
+    /// The first name in each module's path [default: the name of the folder]
+    #[arg(short, long)]
+    namespace: Option<String>,
+    /// The version of the library
+    #[arg(short, long, default_value = "0.1.0")]
+    version: String,
+    /// Where to write the library [default: DIR/NAMESPACE.masl, or DIR/out.masl without -n]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Bundle {
+    pub fn execute(self) -> Result<(), Error> {
+        let Self { dir, namespace, version, output } = self;
+        let default_output = dir.join(format!("{}.masl", namespace.as_deref().unwrap_or("out")));
+        let namespace = namespace.map_or_else(|| folder_name(&dir), Ok)?;
+        let library = Library::from_dir(&namespace, &version, &dir)?;
+
+        let output = output.unwrap_or(default_output);
+        let modules: Vec<_> =
+            library.modules().map(|(_, source)| Path::new(source.name())).collect();
+        files::check_destinations(&[&output], &modules)?;
+        let report = format!("Built library {namespace} {version} in {}", output.display());
+        files::deliver(&report, &[(&output, &library.to_bytes())])
+    }
+}
+
+fn folder_name(dir: &Path) -> Result<String, Error> {
+    // A path such as `.` does not spell the name.
+    let full = dir.canonicalize().map_err(|cause| Error::Read { path: dir.into(), cause })?;
+    Ok(dir.file_name().or(full.file_name()).unwrap_or_default().to_string_lossy().into())
+}

@@ -1,0 +1,74 @@
+//! The arguments that name a program.
+
+use std::{
+    path::{Path, PathBuf},
+    time::Instant,
+};
+
+use clap::{ArgGroup, Args};
+use septet::{Assembler, Library, Program, Source, compiled};
+
+use crate::{error::Error, files};
+
+/// A program, with or without `-a`.
+#[derive(Args)]
+#[command(group = ArgGroup::new("subject").required(true))]
+pub struct ProgramArgs {
+    /// The program: a .masm file, or a .masb file from `compile`
+    #[arg(value_name = "PROGRAM", group = "subject")]
+    program: Option<PathBuf>,
+    /// The program, as an option
+    #[arg(short, long, value_name = "PROGRAM", group = "subject")]
+    assembly: Option<PathBuf>,
+    /// A .masl library to link; may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    libraries: Vec<PathBuf>,
+    /// The .masm module whose exports `syscall` reaches
+    #[arg(short, long, value_name = "FILE")]
+    kernel: Option<PathBuf>,
+}
+
+impl ProgramArgs {
+    /// # Panics
+    /// If the command lets something else stand for the program, and that was given.
+    pub fn path(&self) -> &Path {
+        self.program.as_deref().or(self.assembly.as_deref()).expect("clap requires a program")
+    }
+
+    /// All the files that [`Self::load`] reads.
+    pub fn files(&self) -> Vec<&Path> {
+        let linked = self.libraries.iter().chain(&self.kernel).map(PathBuf::as_path);
+        linked.chain([self.path()]).collect()
+    }
+
+    pub fn load(&self) -> Result<Program, Error> {
+        let (path, start) = (self.path(), Instant::now());
+        let bytes = files::read_bytes(path)?;
+        let program = if !bytes.starts_with(compiled::MAGIC) {
+            let text = files::decode_text(path, bytes)?;
+            self.assembler()?.assemble(Source::new(path.to_string_lossy(), text))?
+        } else if self.libraries.is_empty() && self.kernel.is_none() {
+            compiled::decode(&bytes).map_err(|error| Error::invalid(path, error))?
+        } else {
+            let problem = "a compiled program already holds its libraries and its kernel";
+            return Err(Error::invalid(path, problem));
+        };
+        log::info!("loaded {} in {:.1?}", path.display(), start.elapsed());
+        Ok(program)
+    }
+
+    fn assembler(&self) -> Result<Assembler, Error> {
+        let mut assembler = septet::assembler();
+        for path in &self.libraries {
+            let library = Library::from_bytes(&files::read_bytes(path)?);
+            let library =
+                library.map_err(|cause| Error::LibraryFile { path: path.clone(), cause })?;
+            assembler = assembler.with_library(library);
+        }
+        if let Some(path) = &self.kernel {
+            let text = files::read_text(path)?;
+            assembler = assembler.with_kernel(Source::new(path.to_string_lossy(), text));
+        }
+        Ok(assembler)
+    }
+}

@@ -1,0 +1,3 @@
+//! Tests of the whole VM, through the `septet` crate.
+
+mod library;
