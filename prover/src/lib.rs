@@ -9,6 +9,8 @@ mod pipeline;
 mod planner;
 #[doc(hidden)]
 pub mod reference;
+#[doc(hidden)]
+pub mod table;
 
 #[doc(hidden)]
 pub use pipeline::Backend;

@@ -31,9 +31,9 @@ pub(crate) enum Step {
     Sub(Slot, Slot),
     Mul(Slot, Slot),
     Invert(Slot),
-    AddWord(Slot, u64),
-    SubFromWord(Slot, u64),
     MulWord(Slot, u64),
+    /// A word, plus the first slots, minus the second.
+    SignedSum(u64, Box<[Slot]>, Box<[Slot]>),
     SmallSum(Box<[SmallTerm]>, u64),
     Sum(Box<[Term]>, u64),
 }
@@ -60,10 +60,25 @@ const LIMB_BITS: u32 = 22;
 /// Added to a sum to keep an intermediate difference positive, and taken off its constant.
 const BIAS: u64 = 1 << 44;
 
-/// Whether multiplying by `weight` takes the cheap path of [`Step::sum`].
-pub(crate) fn is_small(weight: Felt) -> bool {
-    let value = weight.as_int();
-    value.min(MODULUS - value) <= 1 << 24
+/// The largest weight, up to its sign, of a [`SmallTerm`].
+const SMALL: u64 = 1 << 24;
+
+/// The absolute value of a canonical weight.
+fn magnitude(weight: u64) -> u64 {
+    weight.min(MODULUS - weight)
+}
+
+/// Roughly the vector instructions of a product.
+pub(crate) const MUL_COST: usize = 26;
+
+/// Roughly the vector instructions of a [`Step::sum`] with these weights and no constant.
+pub(crate) fn sum_cost(weights: impl ExactSizeIterator<Item = Felt>) -> usize {
+    match (weights.len(), weights.map(|weight| magnitude(weight.as_int())).max()) {
+        (terms, None | Some(1)) => 5 * terms + 2,
+        (1, _) => MUL_COST,
+        (terms, Some(..=SMALL)) => 6 * terms + 18,
+        (terms, _) => 13 * terms + 28,
+    }
 }
 
 impl Step {
@@ -75,12 +90,14 @@ impl Step {
         match (&terms[..], word(constant)) {
             (&[(a, 1), (b, 1)], 0) => Self::Add(a, b),
             (&[(a, 1), (b, MINUS_ONE)] | &[(b, MINUS_ONE), (a, 1)], 0) => Self::Sub(a, b),
-            (&[(a, 1)], constant) => Self::AddWord(a, constant),
-            (&[(a, MINUS_ONE)], constant) => Self::SubFromWord(a, constant),
+            (_, constant) if terms.iter().all(|&(_, weight)| matches!(weight, 1 | MINUS_ONE)) => {
+                let with = |sign| terms.iter().filter(|t| t.1 == sign).map(|t| t.0).collect();
+                Self::SignedSum(constant, with(1), with(MINUS_ONE))
+            }
             (&[(a, weight)], 0) => Self::MulWord(a, word(Felt::new(weight))),
-            _ if terms.iter().all(|&(_, weight)| is_small(Felt::new(weight))) => {
+            _ if terms.iter().all(|&(_, weight)| magnitude(weight) <= SMALL) => {
                 let small = terms.iter().map(|&(slot, weight)| {
-                    let magnitude = weight.min(MODULUS - weight);
+                    let magnitude = magnitude(weight);
                     let flip = if magnitude == weight { 0 } else { u64::MAX };
                     constant -= Felt::new(magnitude) * element(flip % MODULUS);
                     SmallTerm { slot, magnitude, flip }
@@ -167,8 +184,9 @@ fn run_on<V: Vector>(
             Step::Mul(a, b) => {
                 set!(Twice<V>, |row| get::<Twice<V>>(slots, a, row).mul(get(slots, b, row)));
             }
-            Step::AddWord(a, word) => set!(V, |row| get::<V>(slots, a, row).add(V::splat(word))),
-            Step::SubFromWord(a, word) => set!(V, |row| V::splat(word).sub(get(slots, a, row))),
+            Step::SignedSum(constant, ref plus, ref minus) => {
+                set!(Twice<Twice<V>>, |row| signed_sum(slots, constant, plus, minus, row));
+            }
             Step::MulWord(a, word) => {
                 set!(Twice<V>, |row| get::<Twice<V>>(slots, a, row).mul(Twice::splat(word)));
             }
@@ -201,6 +219,24 @@ fn copy_in<V: Vector>(input: &[u64], block: &mut Block) {
         V::prefetch(input, BLOCK + 8 * line);
     }
     block.0 = *words;
+}
+
+#[inline(always)]
+fn signed_sum<V: Lanes>(
+    slots: &[Block],
+    start: u64,
+    plus: &[Slot],
+    minus: &[Slot],
+    row: usize,
+) -> V {
+    let mut sum = V::splat(start);
+    for &slot in plus {
+        sum = sum.add(get(slots, slot, row));
+    }
+    for &slot in minus {
+        sum = sum.sub(get(slots, slot, row));
+    }
+    sum
 }
 
 #[inline(always)]

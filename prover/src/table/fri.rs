@@ -1,0 +1,81 @@
+//! FRI, folding coefficients rather than values.
+
+use rayon::prelude::*;
+use septet_air::proof::FOLDING;
+use septet_core::{Felt, FieldElement, StarkField};
+
+use super::commitment::Commitment;
+use super::extension::{Combination, Extension};
+use super::formula::{Formula, Input};
+use super::machine::{Machine, zeroed_columns};
+use super::polynomial::coefficient;
+use super::program::Program;
+use crate::kernels::buffer::Buffer;
+
+/// A polynomial whose degree is yet to be shown, and the offset of its domain.
+///
+/// Winterfell regards every layer's values as lying on a domain with the first layer's offset. To
+/// it the polynomial is therefore `f(stretch * x)`, where `stretch` is the ratio of the offsets.
+pub(super) struct Layer {
+    polynomial: Vec<Buffer>,
+    offset: Felt,
+}
+
+impl Layer {
+    pub fn first(polynomial: Vec<Buffer>) -> Self {
+        Self { polynomial, offset: Felt::GENERATOR }
+    }
+
+    /// Commits to this layer, and folds it with the challenge that answers the commitment.
+    pub fn fold<E: Extension>(
+        self,
+        machine: &mut Machine,
+        challenge: &mut dyn FnMut(&Commitment) -> E,
+    ) -> (Commitment, Self) {
+        let stretch = self.stretch();
+        let commitment = Commitment::new(machine, self.polynomial, self.offset, FOLDING);
+        let program = folding(challenge(&commitment).mul_base(stretch));
+
+        let len = commitment.height() / FOLDING;
+        let mut parts = machine.workspace.columns(E::EXTENSION_DEGREE, commitment.height());
+        parts.par_iter_mut().zip(&commitment.polynomials).for_each(|(parts, column)| {
+            for (index, group) in column.as_chunks::<FOLDING>().0.iter().enumerate() {
+                (0..FOLDING).for_each(|part| parts[part * len + index] = group[part]);
+            }
+        });
+        let part = |input: usize| {
+            &parts[input % E::EXTENSION_DEGREE][input / E::EXTENSION_DEGREE * len..][..len]
+        };
+        let inputs: Vec<&[u64]> = program.columns().map(part).collect();
+        let mut polynomial = zeroed_columns(E::EXTENSION_DEGREE, len);
+        program.run(
+            machine.isa,
+            &inputs,
+            polynomial.iter_mut().map(|column| &mut **column).collect(),
+        );
+        (commitment, Self { polynomial, offset: self.offset.exp(FOLDING as u64) })
+    }
+
+    /// The coefficients as winterfell sends them: highest first.
+    pub fn remainder<E: Extension>(&self) -> Vec<E> {
+        let columns: Vec<&[u64]> = self.polynomial.iter().map(|column| &**column).collect();
+        let powers = winter_math::get_power_series(self.stretch(), columns[0].len());
+        let stretched = |(index, power)| coefficient::<E>(&columns, index).mul_base(power);
+        powers.into_iter().enumerate().map(stretched).rev().collect()
+    }
+
+    fn stretch(&self) -> Felt {
+        self.offset / Felt::GENERATOR
+    }
+}
+
+/// Sums eight extension elements, weighted by the powers of `alpha`.
+fn folding<E: Extension>(alpha: E) -> Program {
+    let (mut formula, mut sum) = (Formula::default(), Combination::starting_at(E::ZERO));
+    for (part, weight) in winter_math::get_power_series(alpha, FOLDING).into_iter().enumerate() {
+        let coordinates = formula.extension_input::<E>(Input::Now, part * E::EXTENSION_DEGREE);
+        sum.add_coordinates(&mut formula, &coordinates, weight);
+    }
+    let outputs = sum.finish(&mut formula);
+    Program::compile(&formula, &outputs)
+}

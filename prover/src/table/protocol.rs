@@ -1,0 +1,170 @@
+//! The steps of a table's proof, once its auxiliary columns are known.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use septet_air::proof::{FOLDING, TableAir};
+use septet_core::{Felt, FieldElement, StarkField};
+use winter_air::proof::{Proof, QuotientOodFrame, TraceOodFrame};
+use winter_air::{Air, AuxRandElements, ConstraintCompositionCoefficients, ConstraintDivisor};
+use winter_crypto::ElementHasher;
+use winter_fri::folding::fold_positions;
+
+use super::bus::Bus;
+use super::commitment::Commitment;
+use super::extension::Extension;
+use super::fri::Layer;
+use super::machine::{Machine, columns_per_task, zeroed_columns};
+use super::polynomial::{Point, Polynomial, combine};
+use super::quotient::{Transitions, add_assertions};
+use super::stage::{Reporter, Stage};
+use super::transcript::{Answers, DRAWN, Transcript};
+use crate::kernels::buffer::Buffer;
+
+/// A table's trace, and the means to prove it.
+pub(super) struct Witness<'a> {
+    pub machine: &'a mut Machine,
+    pub reporter: &'a Reporter<'a>,
+    pub main: Commitment,
+    /// The values of the auxiliary columns.
+    pub auxiliary: Vec<Buffer>,
+}
+
+pub(super) fn prove<H, E>(air: &TableAir, witness: Witness) -> Proof
+where
+    H: ElementHasher<BaseField = Felt>,
+    E: Extension,
+{
+    let Witness { machine, reporter, main, mut auxiliary } = witness;
+    let mut transcript = Transcript::<H>::new(air, machine.hasher);
+
+    // 1. Commit to the trace.
+    transcript.send_root(&main);
+    let auxiliary = reporter.during(Stage::Auxiliary, || {
+        machine.interpolate(&mut auxiliary, Felt::ONE, Felt::ONE);
+        Commitment::new(machine, auxiliary, Felt::GENERATOR, 1)
+    });
+    transcript.send_root(&auxiliary);
+
+    // 2. Commit to a random sum of the constraints' quotients: a polynomial only if all hold.
+    let weights = air.get_constraint_composition_coefficients(&mut transcript.coin).expect(DRAWN);
+    let composition = reporter.during(Stage::Constraints, || {
+        compose::<E>(machine, air, &main.polynomials, &auxiliary.polynomials, &weights)
+    });
+    let composition = reporter
+        .during(Stage::Composition, || Commitment::new(machine, composition, Felt::GENERATOR, 1));
+    transcript.send_root(&composition);
+
+    // 3. Reveal every polynomial at a random point and its successor, where the verifier checks
+    // that sum. The DEEP polynomial has a low degree only if the revealed values are true.
+    let deep = reporter.during(Stage::Deep, || {
+        let extended =
+            [&auxiliary, &composition].map(|c| c.polynomials.chunks(E::EXTENSION_DEGREE));
+        let all: Vec<Polynomial> =
+            main.polynomials.chunks(1).chain(extended.into_iter().flatten()).collect();
+        let z: E = transcript.draw();
+        let points = [z, z.mul_base(air.trace_domain_generator())];
+        let points = points.map(|point| Point::new(machine.isa, point, main.height()));
+        let (trace, quotient) = frames(air, &all, &points);
+        transcript.send_frame(&trace, &quotient);
+        let weights = air.get_deep_composition_coefficients(&mut transcript.coin).expect(DRAWN);
+        deep_polynomial(machine, &all, [weights.trace, weights.constraints].concat(), &points)
+    });
+
+    // 4. Fold it until it is short enough to send.
+    let mut layers: Vec<Commitment> = Vec::new();
+    let remainder: Vec<E> = reporter.during(Stage::Fri, || {
+        let mut layer = Layer::first(deep);
+        for _ in 0..air.options().to_fri_options().num_fri_layers(air.lde_domain_size()) {
+            let (commitment, next) = layer.fold::<E>(machine, &mut |commitment| {
+                transcript.send_root(commitment);
+                transcript.draw()
+            });
+            layers.push(commitment);
+            layer = next;
+        }
+        layer.remainder()
+    });
+    transcript.send_remainder(&remainder);
+
+    // 5. Open everything at random positions.
+    let mut positions = reporter.during(Stage::Grinding, || transcript.draw_positions());
+    let _stage = reporter.begin(Stage::Queries);
+    let trees = [main, auxiliary, composition]
+        .map(|tree| (positions.clone(), tree.open(machine, &positions)));
+    let mut domain = air.lde_domain_size();
+    let mut answers: Vec<Answers> = Vec::new();
+    for layer in layers {
+        positions = fold_positions(&positions, domain, FOLDING);
+        domain /= FOLDING;
+        answers.push((positions.clone(), layer.open(machine, &positions)));
+    }
+    transcript.finish(trees, &answers, &remainder)
+}
+
+/// The coefficients of the composition polynomial's columns.
+fn compose<E: Extension>(
+    machine: &mut Machine,
+    air: &TableAir,
+    main: &[Buffer],
+    auxiliary: &[Buffer],
+    weights: &ConstraintCompositionCoefficients<E>,
+) -> Vec<Buffer> {
+    let bus = Bus { table: &air.claim().table, challenges: air.claim().challenges.bus::<E>() };
+    let challenges = AuxRandElements::new(bus.challenges.to_vec());
+    let columns = air.context().num_constraint_composition_columns();
+    let transitions =
+        Transitions { bus, weights: &weights.transition, height: air.trace_length(), columns };
+    let polynomials: Vec<&[u64]> = main.iter().chain(auxiliary).map(|column| &**column).collect();
+    let mut quotient = transitions.quotient(machine, &polynomials);
+
+    let assertions = air.get_boundary_constraints(Some(&challenges), &weights.boundary);
+    let mut rows: BTreeMap<u64, Vec<(Polynomial, E)>> = BTreeMap::new();
+    for group in assertions.main_constraints() {
+        let cells =
+            group.constraints().iter().map(|cell| (&main[cell.column()..][..1], *cell.cc()));
+        rows.entry(asserted_point(group.divisor())).or_default().extend(cells);
+    }
+    let auxiliary: Vec<Polynomial> = auxiliary.chunks(E::EXTENSION_DEGREE).collect();
+    for group in assertions.aux_constraints() {
+        let cells = group.constraints().iter().map(|cell| (auxiliary[cell.column()], *cell.cc()));
+        rows.entry(asserted_point(group.divisor())).or_default().extend(cells);
+    }
+    for (point, cells) in rows {
+        add_assertions(machine, &mut quotient, Felt::new(point), &cells);
+    }
+    quotient
+}
+
+fn asserted_point(divisor: &ConstraintDivisor<Felt>) -> u64 {
+    let &[(1, point)] = divisor.numerator() else { unreachable!("a table asserts single cells") };
+    point.as_int()
+}
+
+/// The values of all polynomials at both points.
+fn frames<E: Extension>(
+    air: &TableAir,
+    polynomials: &[Polynomial],
+    points: &[Point<E>; 2],
+) -> (TraceOodFrame<E>, QuotientOodFrame<E>) {
+    let tasks = polynomials.par_iter().with_min_len(columns_per_task(air.trace_length()));
+    let both =
+        |polynomial: &Polynomial| (points[0].evaluate(polynomial), points[1].evaluate(polynomial));
+    let (mut now, mut next): (Vec<E>, Vec<E>) = tasks.map(both).unzip();
+    let info = air.trace_info();
+    let quotient = QuotientOodFrame::new(now.split_off(info.width()), next.split_off(info.width()));
+    (TraceOodFrame::new(now, next, info.main_trace_width()), quotient)
+}
+
+fn deep_polynomial<E: Extension>(
+    machine: &mut Machine,
+    polynomials: &[Polynomial],
+    weights: Vec<E>,
+    points: &[Point<E>; 2],
+) -> Vec<Buffer> {
+    let terms: Vec<(Polynomial, E)> = polynomials.iter().copied().zip(weights).collect();
+    let sum = combine(machine, &terms);
+    let mut deep = zeroed_columns(E::EXTENSION_DEGREE, sum[0].len());
+    points.iter().for_each(|point| point.add_quotient(&sum, &mut deep));
+    deep
+}

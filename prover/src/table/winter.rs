@@ -1,0 +1,165 @@
+//! The table prover as winterfell's [`Prover`].
+//!
+//! The trait's parts assume that the whole extended trace is held in memory, so `generate_proof`
+//! is replaced as a whole. The parts that the trait insists on are winterfell's own.
+
+use std::marker::PhantomData;
+use std::sync::OnceLock;
+
+use septet_air::proof::{Challenges, TableAir, TableClaim, Task};
+use septet_core::{Felt, FieldElement};
+use winter_crypto::{DefaultRandomCoin, ElementHasher, MerkleTree};
+use winter_math::fft;
+use winterfell::{
+    Air, AuxRandElements, CompositionPoly, CompositionPolyTrace, ConstraintCompositionCoefficients,
+    DefaultConstraintCommitment, DefaultConstraintEvaluator, DefaultTraceLde, EvaluationFrame,
+    PartitionOptions, Proof, Prover, ProverError, StarkDomain, Trace, TraceInfo, TracePolyTable,
+    matrix::ColMatrix,
+};
+
+use super::Committed;
+use super::bus::Bus;
+use super::machine::Machine;
+use super::protocol::{self, Witness};
+use super::stage::{Reporter, Stage};
+use crate::kernels::buffer::Buffer;
+use crate::kernels::element;
+
+/// The second phase of a table.
+pub(super) struct Prove<'a> {
+    pub machine: &'a mut Machine,
+    pub reporter: &'a Reporter<'a>,
+    pub committed: Committed,
+    pub challenges: &'a Challenges,
+    pub index: usize,
+}
+
+impl Task for Prove<'_> {
+    type Output = (Vec<Felt>, Proof);
+
+    fn run<H, E>(self) -> Self::Output
+    where
+        H: ElementHasher<BaseField = Felt> + Send + Sync,
+        E: FieldElement<BaseField = Felt>,
+    {
+        let Self { machine, reporter, committed, challenges, index } = self;
+        let Committed { table, options, carry, main, .. } = committed;
+        // The total is a public input, so the auxiliary columns come before the transcript.
+        let bus = Bus { table: &table, challenges: challenges.bus::<E>() };
+        let (auxiliary, total) =
+            reporter.during(Stage::Bus, || bus.columns(machine, &main.polynomials));
+        let total = E::slice_as_base_elements(&[total]).to_vec();
+
+        let info = table.trace_info(main.height());
+        let claim = TableClaim {
+            table,
+            carry,
+            challenges: challenges.clone(),
+            index,
+            total: total.clone(),
+        };
+        let prover = VectorProver::<H> {
+            air: TableAir::new(info.clone(), claim, options.stark()),
+            types: PhantomData,
+        };
+        let witness = Witness { machine, reporter, main, auxiliary };
+        let proof =
+            prover.generate_proof::<E>(CommittedTrace { info, witness, cells: OnceLock::new() });
+        (total, proof.expect("the vector prover returns no error"))
+    }
+}
+
+struct CommittedTrace<'a> {
+    info: TraceInfo,
+    witness: Witness<'a>,
+    /// Recovered from the coefficients if anyone asks.
+    cells: OnceLock<ColMatrix<Felt>>,
+}
+
+impl Trace for CommittedTrace<'_> {
+    type BaseField = Felt;
+
+    fn info(&self) -> &TraceInfo {
+        &self.info
+    }
+
+    fn main_segment(&self) -> &ColMatrix<Felt> {
+        self.cells.get_or_init(|| {
+            let twiddles = fft::get_twiddles::<Felt>(self.length());
+            let column = |coefficients: &Buffer| {
+                let mut cells: Vec<Felt> = coefficients.iter().map(|&word| element(word)).collect();
+                fft::evaluate_poly(&mut cells, &twiddles);
+                cells
+            };
+            ColMatrix::new(self.witness.main.polynomials.iter().map(column).collect())
+        })
+    }
+
+    fn read_main_frame(&self, row: usize, frame: &mut EvaluationFrame<Felt>) {
+        self.main_segment().read_row_into(row, frame.current_mut());
+        self.main_segment().read_row_into((row + 1) % self.length(), frame.next_mut());
+    }
+}
+
+struct VectorProver<'a, H> {
+    air: TableAir,
+    types: PhantomData<(H, CommittedTrace<'a>)>,
+}
+
+impl<'a, H: ElementHasher<BaseField = Felt> + Sync> Prover for VectorProver<'a, H> {
+    type BaseField = Felt;
+    type Air = TableAir;
+    type Trace = CommittedTrace<'a>;
+    type HashFn = H;
+    type VC = MerkleTree<H>;
+    type RandomCoin = DefaultRandomCoin<H>;
+    type TraceLde<E: FieldElement<BaseField = Felt>> = DefaultTraceLde<E, H, Self::VC>;
+    type ConstraintEvaluator<'b, E: FieldElement<BaseField = Felt>> =
+        DefaultConstraintEvaluator<'b, TableAir, E>;
+    type ConstraintCommitment<E: FieldElement<BaseField = Felt>> =
+        DefaultConstraintCommitment<E, H, Self::VC>;
+
+    fn generate_proof<E: FieldElement<BaseField = Felt>>(
+        &self,
+        trace: Self::Trace,
+    ) -> Result<Proof, ProverError> {
+        Ok(protocol::prove::<H, E>(&self.air, trace.witness))
+    }
+
+    fn get_pub_inputs(&self, _trace: &Self::Trace) -> TableClaim {
+        self.air.claim().clone()
+    }
+
+    fn options(&self) -> &winterfell::ProofOptions {
+        self.air.options()
+    }
+
+    fn new_trace_lde<E: FieldElement<BaseField = Felt>>(
+        &self,
+        info: &TraceInfo,
+        main: &ColMatrix<Felt>,
+        domain: &StarkDomain<Felt>,
+        partitions: PartitionOptions,
+    ) -> (Self::TraceLde<E>, TracePolyTable<E>) {
+        DefaultTraceLde::new(info, main, domain, partitions)
+    }
+
+    fn new_evaluator<'b, E: FieldElement<BaseField = Felt>>(
+        &self,
+        air: &'b TableAir,
+        challenges: Option<AuxRandElements<E>>,
+        coefficients: ConstraintCompositionCoefficients<E>,
+    ) -> Self::ConstraintEvaluator<'b, E> {
+        DefaultConstraintEvaluator::new(air, challenges, coefficients)
+    }
+
+    fn build_constraint_commitment<E: FieldElement<BaseField = Felt>>(
+        &self,
+        evaluations: CompositionPolyTrace<E>,
+        columns: usize,
+        domain: &StarkDomain<Felt>,
+        partitions: PartitionOptions,
+    ) -> (Self::ConstraintCommitment<E>, CompositionPoly<E>) {
+        DefaultConstraintCommitment::new(evaluations, columns, domain, partitions)
+    }
+}
