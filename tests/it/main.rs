@@ -1,3 +1,7 @@
 //! Tests of the whole VM, through the `septet` crate.
 
+mod completeness;
+mod forgeries;
+mod kit;
 mod library;
+mod sweep;

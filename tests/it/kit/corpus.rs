@@ -1,0 +1,88 @@
+//! A small run for every operation. Together they use every component.
+
+use septet_core::{Felt, Opcode, Opcode::*, Operation, Word};
+use septet_processor::{AdviceInputs, merkle::MerkleTree};
+
+use super::{Case, Tree, span};
+
+/// A run, and the cycle in it that is of interest.
+pub struct Specimen {
+    pub name: String,
+    pub opcode: Opcode,
+    pub case: Case,
+    pub clk: u64,
+}
+
+pub fn specimens() -> Vec<Specimen> {
+    let runs = Opcode::ALL.iter().filter(|&&opcode| !matches!(opcode, Halt | Accel));
+    let mut specimens: Vec<Specimen> = runs
+        .map(|&opcode| {
+            let case = case_for(opcode);
+            Specimen { name: opcode.name().into(), opcode, clk: case.cycle_of(opcode), case }
+        })
+        .collect();
+
+    let mut add_end = |name: &str, case: Case| {
+        let clk = case.run().cycles().len() as u64 - 2;
+        specimens.push(Specimen { name: name.into(), opcode: End, case, clk });
+    };
+    add_end("END of a loop", span([Noop]).looped().on(&stack(&[1, 0])));
+    add_end("END of a call", case_for(Call));
+    add_end("END of a syscall", case_for(SysCall));
+    specimens
+}
+
+/// `top`, then distinct values down to a depth of eighteen.
+pub fn stack(top: &[u64]) -> Vec<u64> {
+    (0..18)
+        .map(|cell| top.get(cell).copied().unwrap_or(0x1234_5678 + 0x0101_0203 * cell as u64))
+        .collect()
+}
+
+/// A program that runs `opcode`, and that still ends if the cells which this leaves are changed.
+fn case_for(opcode: Opcode) -> Case {
+    let alone = |top: &[u64]| span([opcode]).on(&stack(top));
+    let body = || span([Noop]);
+    let push = Operation::push(Felt::new(77));
+    match opcode {
+        Not | Assert | CSwap | CSwapW => alone(&[1]),
+        And | Or => alone(&[1, 0]),
+        ExpAcc => alone(&[0, 3, 7, 5]),
+        FmpUpdate => alone(&[9]),
+        AdvPop | AdvPopW | Pipe => alone(&[]).advice_stack(&[11, 12, 13, 14, 15, 16, 17, 18]),
+        MLoad | MLoadW | MStore => after_storing(opcode, [0, 0]),
+        MStream => after_storing(opcode, [12, 12]),
+        RCombBase => after_storing(opcode, [13, 14]),
+        FriE2F4 => alone(&[2, 3, 4, 5, 6, 7, 8, 9, 10, 1, 11, 6, 7]),
+        MpVerify | MrUpdate => merkle(opcode),
+        Push => span([push]).on(&stack(&[])),
+        Respan => span([push; 8]).on(&stack(&[])),
+        Span | End => body().on(&stack(&[])),
+        Join => body().then(span([Neg])).on(&stack(&[])),
+        Split => body().or_else(span([Neg])).on(&stack(&[1])),
+        Loop => span([Pad]).looped().on(&stack(&[1])),
+        Repeat => span([AdvPop]).looped().on(&stack(&[1])).advice_stack(&[1, 0]),
+        Call => body().called().on(&stack(&[])),
+        SysCall => body().syscalled().on(&stack(&[])),
+        Caller => span([Caller]).syscalled().called().on(&stack(&[])),
+        Dyn => body().then(Tree::Dyn).on(&stack(&body().hash_cells())),
+        _ => alone(&[]),
+    }
+}
+
+/// Runs `opcode` on memory that holds a word at the addresses in two cells.
+fn after_storing(opcode: Opcode, pointers: [usize; 2]) -> Case {
+    let cells = stack(&[]);
+    let store = |cell: usize| [Operation::push(Felt::new(cells[cell])), MStoreW.into()];
+    span(pointers.into_iter().flat_map(store).chain([opcode.into()])).on(&cells)
+}
+
+fn merkle(opcode: Opcode) -> Case {
+    let leaves: Vec<Word> =
+        (0..8).map(|leaf| [1, 2, 3, 4].map(|i| Felt::new(10 * leaf + i))).collect();
+    let tree = MerkleTree::new(leaves.iter().map(|&leaf| leaf.into()).collect::<Vec<_>>()).unwrap();
+    let cells = |word: Word| [3, 2, 1, 0].map(|element| word[element].as_int());
+    let top = [cells(leaves[5]).as_slice(), &[3, 5], &cells(*tree.root())].concat();
+    let advice = AdviceInputs::default().with_merkle_nodes(tree.inner_nodes());
+    span([opcode]).on(&stack(&top)).advice(advice)
+}

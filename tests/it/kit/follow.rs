@@ -1,0 +1,150 @@
+//! Lets the rest of a run agree with a lie, as far as honest fillers can.
+
+use std::collections::BTreeMap;
+
+use septet_air::{
+    circuit::{Cells, check::Ledger},
+    components::{Component, cpu},
+    messages::{Bitwise, Delegation, MemoryAccess, Message, Overflow, Permutation, Tag},
+};
+use septet_core::{Felt, FieldElement, STACK_WINDOW, StackOutputs};
+use septet_processor::trace::{Access, ComponentTrace, Requests, Segment, fill::FILLERS};
+
+use super::{Run, circuit, objections::check};
+
+impl Run {
+    /// Fills every component that was not edited from the messages that are open when its turn
+    /// comes. Then picks the outputs, the disclosure and the free multiplicities that fit best.
+    pub fn follow(&mut self) -> &mut Self {
+        assert_eq!(self.segments.len(), 1, "forge a run of one segment");
+        let mut ledger = Ledger::default();
+        let mut old = std::mem::take(&mut self.traces);
+        for &(component, fill) in FILLERS {
+            let is_source = matches!(component, Component::Cpu | Component::Code);
+            let traces: Vec<ComponentTrace> = if is_source || self.edited.contains(&component) {
+                old.extract_if(.., |trace| trace.component == component).collect()
+            } else {
+                let segment = segment_for(component, &self.segments[0], &ledger);
+                fill(&segment, &mut requests(&ledger)).into_iter().collect()
+            };
+            for trace in traces {
+                check(&trace, &mut ledger);
+                self.traces.push(trace);
+            }
+        }
+        self.claim_the_outcome(&ledger);
+        for entry in self.statement.messages(&self.disclosure).unwrap() {
+            ledger.book("statement", &entry);
+        }
+        self.traces.iter_mut().for_each(|trace| settle_uses(trace, &mut ledger));
+        self
+    }
+
+    fn claim_the_outcome(&mut self, ledger: &Ledger) {
+        let core = self.trace(Component::Cpu);
+        let last = core.row::<cpu::Row<u64>>(core.height() - 1).state;
+        // Inputs that were never popped are still the statement's own entries.
+        let mut cells = ledger.clone();
+        let own = self.statement.messages(&self.disclosure).unwrap_or_default();
+        let inputs = own.iter().filter(|entry| entry.multiplicity == Felt::ONE);
+        inputs.for_each(|entry| cells.book("statement", entry));
+        let mut entries: BTreeMap<u64, Overflow<u64>> = open::<Overflow<u64>>(&cells)
+            .filter(|&(entry, count)| entry.id != 0 && count == Felt::ONE)
+            .map(|(entry, _)| (entry.id, entry))
+            .collect();
+
+        let (mut outputs, mut ids, mut id) = (last.stack.to_vec(), Vec::new(), last.overflow);
+        while let Some(entry) = entries.remove(&id) {
+            outputs.push(entry.value);
+            ids.push(Felt::new(id));
+            id = entry.below;
+        }
+        self.statement.outputs = StackOutputs::new(outputs).unwrap();
+        self.disclosure.overflow_ids = ids;
+        let bottom = [0, 0, 0, STACK_WINDOW as u64];
+        self.disclosure.underflows = -ledger.count(Tag::Overflow, &bottom);
+        let uses = |digest: &septet_core::Digest| {
+            -ledger.count(Tag::KernelProcedure, &digest.word().map(|element| element.as_int()))
+        };
+        self.disclosure.kernel_uses = self.statement.kernel.procedures().iter().map(uses).collect();
+    }
+}
+
+/// The messages of one kind that have not cancelled, with their counts.
+fn open<M: Message<Cell = u64>>(ledger: &Ledger) -> impl Iterator<Item = (M, Felt)> {
+    let of_kind = ledger.unmatched().filter(|&(tag, ..)| tag == M::TAG);
+    of_kind.map(|(_, fields, surplus)| (M::from_cells(fields.iter().copied()), surplus.count))
+}
+
+/// The tokens that wait to be received.
+fn sent<M: Message<Cell = u64>>(ledger: &Ledger) -> Vec<M> {
+    open(ledger).filter(|&(_, count)| count == Felt::ONE).map(|(message, _)| message).collect()
+}
+
+/// The facts that wait to be offered, once for each lookup.
+fn wanted<M: Message<Cell = u64>>(ledger: &Ledger) -> impl Iterator<Item = M> {
+    let lookups = |count: Felt| Some((-count).as_int()).filter(|&n| n < 1 << 24).unwrap_or(1);
+    open(ledger).flat_map(move |(fact, count)| std::iter::repeat_n(fact, lookups(count) as usize))
+}
+
+fn requests(ledger: &Ledger) -> Requests {
+    use septet_air::messages::{FramePointer, Range16};
+
+    let mut delegations: Vec<Delegation<u64>> = sent(ledger);
+    delegations.sort_by_key(|delegation| delegation.clk);
+    Requests {
+        delegations,
+        bitwise: wanted::<Bitwise<u64>>(ledger).collect(),
+        frame_pointers: wanted(ledger).map(|FramePointer { value }| value).collect(),
+        permutations: wanted(ledger).map(|Permutation { input, .. }| input).collect(),
+        ranges: wanted::<Range16<u64>>(ledger).filter_map(|r| r.value.try_into().ok()).collect(),
+    }
+}
+
+/// The recorded segment, with the memory that the open messages describe.
+fn segment_for(component: Component, recorded: &Segment, ledger: &Ledger) -> Segment {
+    let mut segment = recorded.clone();
+    match component {
+        Component::Memory => {
+            let mut messages: Vec<MemoryAccess<u64>> = sent(ledger);
+            messages.sort_by_key(|message| message.time);
+            let mut cells = BTreeMap::new();
+            let access = |message: MemoryAccess<u64>| {
+                let old =
+                    cells.insert((message.context, message.address), (message.time, message.word));
+                let (old_time, old_word) = old.unwrap_or_default();
+                Access { message, old_time, old_word }
+            };
+            segment.accesses = messages.into_iter().map(access).collect();
+        }
+        Component::Boundary => segment.final_cells = sent(ledger),
+        _ => {}
+    }
+    segment
+}
+
+/// Offers each fact of the trace as often as it is looked up.
+fn settle_uses(trace: &mut ComponentTrace, ledger: &mut Ledger) {
+    let circuit = circuit(trace.component);
+    let offers = || circuit.interactions.iter().filter_map(|offer| Some((offer, offer.uses?)));
+    if offers().next().is_none() || ledger.unmatched().all(|(tag, ..)| !tag.is_fact()) {
+        return;
+    }
+    for row in 0..trace.height() - 1 {
+        // With one use each, a multiplicity shows whether the row offers the fact at all.
+        let saved: Vec<u64> =
+            offers().map(|(_, uses)| std::mem::replace(&mut trace.columns[uses][row], 1)).collect();
+        let values = circuit.evaluate_row(&trace.columns, row);
+        for ((offer, uses), mut count) in offers().zip(saved) {
+            let mut entry = offer.entry(&values);
+            if entry.multiplicity != Felt::ZERO {
+                let fields: Vec<u64> = entry.fields.iter().map(Felt::as_int).collect();
+                let missing = -ledger.count(entry.tag, &fields);
+                count = (Felt::new(count) + missing / entry.multiplicity).as_int();
+                entry.multiplicity = missing;
+                ledger.book(&offer.name, &entry);
+            }
+            trace.columns[uses][row] = count;
+        }
+    }
+}

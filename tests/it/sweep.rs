@@ -1,0 +1,169 @@
+//! Changes every cell in turn. Each change is refused, or its cell is declared free.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use septet_air::{circuit::check::Ledger, components::Component};
+use septet_core::{Opcode, Opcode::*, STACK_WINDOW};
+
+use crate::kit::{
+    Lie, Run, circuit,
+    corpus::{Specimen, specimens},
+    family, minus, plus,
+};
+
+/// The rows of a component that are swept, from each end of its trace.
+const ROWS_FROM_EACH_END: usize = 4;
+
+/// Cells that a prover may choose: the start or end of their columns' names, where, and why.
+struct Free {
+    columns: &'static [&'static str],
+    on: fn(&Run, usize) -> bool,
+    reason: &'static str,
+}
+
+const FREE: &[Free] = &[
+    Free {
+        columns: &["code.opcode", "code.first", "code.second", "code.input", "code.output"],
+        on: |run, row| run.get("code.kind.opaque", row) == 1,
+        reason: "an opaque row offers only its digest, which its parent's row pins",
+    },
+    Free {
+        columns: &["code.entries", "code.slot_uses", "code.hash_uses"],
+        on: |_, _| true,
+        reason: "where a row does not offer a fact, its count of uses is multiplied by zero",
+    },
+    Free {
+        columns: &["merkle.request", "merkle.is_deepest"],
+        on: |run, row| run.get("merkle.continues", row) == 1,
+        reason: "above the leaf, only the nodes, depth, index and root of the request are read",
+    },
+    Free {
+        columns: &["merkle.new_discarded"],
+        on: |run, row| run.get("merkle.is_update", row) == 0,
+        reason: "a verification hashes no new node",
+    },
+    Free {
+        columns: &["].uses"],
+        on: |_, _| true,
+        reason: "a value that the walk repeats may share its uses between the stops",
+    },
+];
+
+/// The scratch registers that an operation uses. The others are free, but for a range check.
+fn scratch_in_use(opcode: Opcode) -> &'static [usize] {
+    match opcode {
+        Eq | Eqz | ExpAcc | Push => &[0],
+        _ if opcode.is_delegated() => &[0],
+        MLoad | MLoadW | MStore | MStoreW => &[0, 1, 2, 3],
+        U32Div | U32Add | U32Mul | U32Split | U32Add3 | U32Madd => &[0, 1, 2, 3, 4],
+        U32Sub | U32Assert2 => &[0, 1],
+        Caller => &[4],
+        Span | Respan | End => &[0, 1],
+        Join | Split | Loop | Call | SysCall => &[0, 1, 2],
+        Dyn => &[0, 1, 2, 4],
+        Repeat => &[2],
+        _ => &[],
+    }
+}
+
+/// Whether the run is still accepted with one cell changed, and all else following.
+fn goes_unnoticed(run: &Run, component: Component, column: usize, row: usize) -> bool {
+    [1, minus(1)].into_iter().any(|change| accepts(run.clone(), component, column, row, change))
+}
+
+fn accepts(mut run: Run, component: Component, column: usize, row: usize, change: u64) -> bool {
+    let trace = run.trace_mut(component);
+    let forged = plus(trace.columns[column][row], change);
+    trace.columns[column][row] = forged;
+
+    let mut near = row.saturating_sub(1)..(row + 1).min(trace.height() - 1);
+    let breaks = |row| circuit(component).check_row(&trace.columns, row, &mut Ledger::default());
+    if near.any(|row| !breaks(row).is_empty()) {
+        return false;
+    }
+    // A count of uses that following puts back was noticed by the bus.
+    run.follow().trace(component).columns[column][row] == forged && run.objections().is_empty()
+}
+
+#[test]
+fn every_cell_of_every_operation_matters_but_unused_scratch() {
+    let columns = &circuit(Component::Cpu).columns;
+    for Specimen { name, opcode, case, clk } in specimens() {
+        let run = case.run();
+        run.assert_accepted();
+        let unnoticed =
+            |&column: &usize| goes_unnoticed(&run, Component::Cpu, column, clk as usize);
+        let free: Vec<String> =
+            (0..columns.len()).filter(unnoticed).map(|c| columns[c].clone()).collect();
+        let unused = (0..5).filter(|register| !scratch_in_use(opcode).contains(register));
+        let declared: Vec<String> =
+            unused.map(|register| format!("cpu.scratch[{register}]")).collect();
+        assert_eq!(free, declared, "{name}");
+    }
+}
+
+#[test]
+fn no_operation_can_leave_another_cell_but_advice() {
+    for Specimen { name, opcode, case, clk } in specimens() {
+        let honest = case.run().cycles()[clk as usize + 1].state.stack;
+        let advice_cells = match opcode {
+            AdvPop => 1,
+            AdvPopW => 4,
+            Pipe => 8,
+            _ => 0,
+        };
+        for cell in 0..STACK_WINDOW {
+            let lie = Lie { leaves: vec![(cell, honest[cell] ^ 1)], ..Lie::default() };
+            let mut run = case.lie_at(clk, &lie).unwrap_or_else(|error| panic!("{name}: {error}"));
+            let is_refused = !run.follow().objections().is_empty();
+            assert_eq!(is_refused, cell >= advice_cells, "cell {cell} of {name}");
+        }
+    }
+}
+
+#[test]
+fn every_cell_of_every_other_component_matters_or_is_declared_free() {
+    let mut swept = BTreeSet::from([Component::Cpu]);
+    let mut shapes = BTreeSet::new();
+    let mut undeclared: BTreeMap<String, String> = BTreeMap::new();
+    let mut needed = BTreeSet::new();
+    for Specimen { name, case, .. } in specimens() {
+        let run = case.run();
+        for trace in run.traces.iter().filter(|trace| trace.component != Component::Cpu) {
+            swept.insert(trace.component);
+            let (component, rows) = (trace.component, trace.height() - 1);
+            let near_an_end = |&row: &usize| row.min(rows - 1 - row) < ROWS_FROM_EACH_END;
+            for row in (0..rows).filter(near_an_end) {
+                // Rows that are zero and one in the same columns take the same branches.
+                let shape: Vec<u64> =
+                    trace.columns.iter().map(|column| column[row].min(2)).collect();
+                if !shapes.insert((component, shape)) {
+                    continue;
+                }
+                for (index, column) in circuit(component).columns.iter().enumerate() {
+                    if !goes_unnoticed(&run, component, index, row) {
+                        continue;
+                    }
+                    let declared = |free: &&Free| {
+                        free.columns
+                            .iter()
+                            .any(|start| column.starts_with(start) || column.ends_with(start))
+                            && (free.on)(&run, row)
+                    };
+                    match FREE.iter().find(declared) {
+                        Some(free) => _ = needed.insert(free.reason),
+                        None => {
+                            _ = undeclared.insert(
+                                format!("{} in {name}", family(column)),
+                                format!("{column}, row {row}"),
+                            )
+                        }
+                    }
+                }
+            }
+        }
+    }
+    assert!(undeclared.is_empty(), "these cells can change unnoticed: {undeclared:#?}");
+    assert!(swept.iter().eq(Component::ALL), "the corpus misses a component");
+    assert_eq!(needed, FREE.iter().map(|free| free.reason).collect());
+}
