@@ -14,7 +14,7 @@ use crate::kit::{
 /// The rows of a component that are swept, from each end of its trace.
 const ROWS_FROM_EACH_END: usize = 4;
 
-/// Cells that a prover may choose: the start or end of their columns' names, where, and why.
+/// Cells that a prover may choose: the start of their columns' names, where, and why.
 struct Free {
     columns: &'static [&'static str],
     on: fn(&Run, usize) -> bool,
@@ -43,9 +43,9 @@ const FREE: &[Free] = &[
         reason: "a verification hashes no new node",
     },
     Free {
-        columns: &["].uses"],
+        columns: &["range.stops"],
         on: |_, _| true,
-        reason: "a value that the walk repeats may share its uses between the stops",
+        reason: "the walk may pass any value that nobody uses, and share uses between equal stops",
     },
 ];
 
@@ -55,7 +55,9 @@ fn scratch_in_use(opcode: Opcode) -> &'static [usize] {
         Eq | Eqz | ExpAcc | Push => &[0],
         _ if opcode.is_delegated() => &[0],
         MLoad | MLoadW | MStore | MStoreW => &[0, 1, 2, 3],
-        U32Div | U32Add | U32Mul | U32Split | U32Add3 | U32Madd => &[0, 1, 2, 3, 4],
+        U32Div => &[0, 1, 2, 3, 4],
+        // Any bound above the top cell will do, and here its upper half decides.
+        U32Add | U32Mul | U32Split | U32Add3 | U32Madd => &[0, 1, 3, 4],
         U32Sub | U32Assert2 => &[0, 1],
         Caller => &[4],
         Span | Respan | End => &[0, 1],
@@ -145,9 +147,7 @@ fn every_cell_of_every_other_component_matters_or_is_declared_free() {
                         continue;
                     }
                     let declared = |free: &&Free| {
-                        free.columns
-                            .iter()
-                            .any(|start| column.starts_with(start) || column.ends_with(start))
+                        free.columns.iter().any(|start| column.starts_with(start))
                             && (free.on)(&run, row)
                     };
                     match FREE.iter().find(declared) {
