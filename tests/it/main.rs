@@ -5,3 +5,4 @@ mod forgeries;
 mod kit;
 mod library;
 mod sweep;
+mod verification;

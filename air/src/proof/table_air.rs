@@ -4,7 +4,7 @@ use alloc::{sync::Arc, vec, vec::Vec};
 
 use septet_core::{Felt, FieldElement};
 use winter_air::{
-    Air, AirContext, Assertion, AuxRandElements, EvaluationFrame, TraceInfo,
+    Air, AirContext, Assertion, AuxRandElements, BoundaryConstraints, EvaluationFrame, TraceInfo,
     TransitionConstraintDegree, proof::Context,
 };
 use winter_crypto::{RandomCoin, RandomCoinError};
@@ -59,11 +59,9 @@ impl ToElements<Felt> for TableClaim {
 }
 
 impl Table {
-    /// Whether winterfell can prove it. It insists on a constraint and on an assertion.
+    /// Whether winterfell can prove it. It insists on a constraint.
     pub fn is_provable(&self) -> bool {
-        self.main_width() + self.aux_width() <= MAX_WIDTH
-            && !self.circuit.constraints.is_empty()
-            && self.main_assertions() > 0
+        self.main_width() + self.aux_width() <= MAX_WIDTH && !self.circuit.constraints.is_empty()
     }
 
     /// Its dimensions at some height.
@@ -100,8 +98,14 @@ impl Table {
         components.iter().map(count).collect()
     }
 
+    /// Winterfell insists on a main assertion. A table without any gets one of weight zero.
+    fn needs_placeholder(&self) -> bool {
+        self.circuit.pins.is_empty() && self.circuit.carried.is_empty()
+    }
+
     fn main_assertions(&self) -> usize {
-        self.circuit.pins.len() + 2 * self.circuit.carried.len()
+        let placeholders = usize::from(self.needs_placeholder());
+        self.circuit.pins.len() + 2 * self.circuit.carried.len() + placeholders
     }
 }
 
@@ -176,7 +180,24 @@ impl Air for TableAir {
             assertions.push(Assertion::single(column, 0, carry.first[index]));
             assertions.push(Assertion::single(column, self.last_row(), carry.last[index]));
         }
+        if self.claim.table.needs_placeholder() {
+            assertions.push(Assertion::single(0, 0, Felt::ZERO));
+        }
         assertions
+    }
+
+    fn get_boundary_constraints<E: FieldElement<BaseField = Felt>>(
+        &self,
+        challenges: Option<&AuxRandElements<E>>,
+        weights: &[E],
+    ) -> BoundaryConstraints<E> {
+        let mut weights = weights.to_vec();
+        if self.claim.table.needs_placeholder() {
+            // The main assertions take the first weights.
+            weights[0] = E::ZERO;
+        }
+        let aux = challenges.map_or_else(Vec::new, |c| self.get_aux_assertions(c));
+        BoundaryConstraints::new(&self.context, self.get_assertions(), aux, &weights)
     }
 
     /// The shared challenges. This table's own coin has not seen the other tables.
