@@ -7,11 +7,13 @@
 pub mod kernels;
 mod pipeline;
 mod planner;
+#[cfg(any(test, feature = "reference"))]
 #[doc(hidden)]
 pub mod reference;
 #[doc(hidden)]
 pub mod table;
 
+pub use kernels::IsaError;
 #[doc(hidden)]
 pub use pipeline::Backend;
 pub use pipeline::{Progress, ProveError, Proved, Prover, Stage, prove};

@@ -1,62 +1,85 @@
 //! The provers of a single table, behind one interface: commit, then prove.
 
-use std::{fmt, sync::Arc};
+use std::sync::Arc;
 
 use septet_air::{ProofOptions, proof::Challenges, table::Table};
 use septet_core::Felt;
 
-use crate::{kernels::IsaError, reference};
+use super::progress::Meter;
+#[cfg(feature = "reference")]
+use crate::reference;
+use crate::{
+    kernels::Isa,
+    table::{self, TableProver},
+};
 
 /// What proves each table. All give the same bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
+    /// Our own prover, on this instruction set.
+    Vector(Isa),
     /// Winterfell's default components.
+    #[cfg(feature = "reference")]
     Reference,
 }
 
+/// A backend at work. It keeps its memory from one table to the next.
+pub enum Engine<'a> {
+    Vector(Box<TableProver<'a>>),
+    #[cfg(feature = "reference")]
+    Reference(ProofOptions),
+}
+
+/// A table that an [`Engine`] has committed to.
 pub enum Committed {
+    Vector(table::Committed),
+    #[cfg(feature = "reference")]
     Reference(reference::Committed),
 }
 
-impl Backend {
-    pub(super) fn from_env() -> Result<Self, IsaError> {
-        Ok(Self::Reference)
-    }
-
-    pub(super) fn commit(
-        self,
-        table: Arc<Table>,
-        columns: Vec<Vec<u64>>,
-        options: ProofOptions,
-    ) -> Committed {
-        match self {
-            Self::Reference => {
-                Committed::Reference(reference::Committed::new(table, &columns, options))
+impl<'a> Engine<'a> {
+    pub fn new(backend: Backend, options: ProofOptions, meter: &'a Meter) -> Self {
+        match backend {
+            Backend::Vector(isa) => {
+                let prover = TableProver::new(options, isa);
+                Self::Vector(Box::new(prover.with_progress(|step| meter.reach(step))))
             }
+            #[cfg(feature = "reference")]
+            Backend::Reference => Self::Reference(options),
         }
     }
-}
 
-impl Committed {
-    pub fn root(&self) -> Vec<u8> {
+    /// The commitment to `columns`, which fit `table`, and what to hand to [`Self::prove`].
+    pub fn commit(&mut self, table: Arc<Table>, columns: Vec<Vec<u64>>) -> (Vec<u8>, Committed) {
         match self {
-            Self::Reference(table) => table.root().to_vec(),
+            Self::Vector(prover) => {
+                let committed = prover.commit(table, columns).expect("the traces fit their table");
+                (committed.root().to_vec(), Committed::Vector(committed))
+            }
+            #[cfg(feature = "reference")]
+            Self::Reference(options) => {
+                let committed = reference::Committed::new(table, &columns, *options);
+                (committed.root().to_vec(), Committed::Reference(committed))
+            }
         }
     }
 
     /// The coordinates of the bus total, and the proof of table number `index`.
-    pub fn prove(self, challenges: &Challenges, index: usize) -> (Vec<Felt>, winterfell::Proof) {
-        match self {
-            Self::Reference(table) => table.prove(challenges, index),
-        }
-    }
-}
-
-impl fmt::Display for Backend {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Reference => f.write_str("winterfell's default components"),
+    pub fn prove(
+        &mut self,
+        committed: Committed,
+        challenges: &Challenges,
+        index: usize,
+    ) -> (Vec<Felt>, winterfell::Proof) {
+        match (self, committed) {
+            (Self::Vector(prover), Committed::Vector(table)) => {
+                prover.prove(table, challenges, index)
+            }
+            #[cfg(feature = "reference")]
+            (_, Committed::Reference(table)) => table.prove(challenges, index),
+            #[cfg(feature = "reference")]
+            _ => unreachable!("an engine proves only what it has committed to"),
         }
     }
 }

@@ -1,18 +1,16 @@
 //! From a program to its proof.
 
 mod backend;
+mod batch;
 mod progress;
 mod stark;
 
-use std::{collections::HashMap, sync::Arc, time::Instant};
+use std::time::Instant;
 
 use septet_air::{
-    Component, Proof, ProofOptions, Statement, TableProof,
-    proof::{Challenges, Header, Instance, MAX_HEIGHT, Security},
-    statement::Disclosure,
-    table::Table,
+    Component, Proof, ProofOptions, Statement, proof::MAX_HEIGHT, statement::Disclosure,
 };
-use septet_core::{Felt, Program, StackInputs, StackOutputs};
+use septet_core::{Program, StackInputs, StackOutputs};
 use septet_processor::{
     AdviceInputs, ExecutionError, Host, Limits,
     trace::{ComponentTrace, Recorder, Segment},
@@ -22,8 +20,8 @@ pub use self::{
     backend::Backend,
     progress::{Progress, Stage},
 };
-use self::{backend::Committed, progress::Meter};
-use crate::{kernels::IsaError, planner};
+use self::{batch::Batch, progress::Meter};
+use crate::kernels::{Isa, IsaError};
 
 /// Runs `program` and proves the run. `host` answers its events; `&mut ()` ignores them.
 pub fn prove(
@@ -79,13 +77,6 @@ pub struct Prover<'a> {
     meter: Meter<'a>,
 }
 
-/// A table between its commitment and its proof.
-struct Pending {
-    layout: Arc<Table>,
-    header: Header,
-    committed: Committed,
-}
-
 impl<'a> Prover<'a> {
     /// A prover with the default limits, which reports no progress.
     pub fn new(options: ProofOptions) -> Self {
@@ -99,9 +90,9 @@ impl<'a> Prover<'a> {
         Self { limits, ..self }
     }
 
-    /// Calls `report` as the work goes on, from the thread that called [`Self::prove`].
+    /// Calls `report` as the work goes on.
     #[must_use]
-    pub fn with_progress(self, report: impl FnMut(Progress) + 'a) -> Self {
+    pub fn with_progress(self, report: impl FnMut(Progress) + Send + 'a) -> Self {
         Self { meter: Meter::new(report), ..self }
     }
 
@@ -127,43 +118,35 @@ impl<'a> Prover<'a> {
         advice: AdviceInputs,
         host: &mut (impl Host + ?Sized),
     ) -> Result<Proved, ProveError> {
-        let backend = self.backend()?;
+        let mut batch = self.batch()?;
 
         // 1. Run to the end first: a program that fails should do so before any proving.
         let start = Instant::now();
         let mut recorder = Recorder::new(program, inputs, advice, self.limits);
         let mut segments: Vec<Segment> = Vec::new();
-        self.meter.report(Stage::Run, 0.0);
+        self.meter.begin(Stage::Run, 0..0, 1);
         while let Some(segment) = recorder.next_segment(self.segment_cycles, host)? {
             segments.push(segment);
-            self.meter.report(Stage::Run, 0.0);
         }
         let (cycles, (outputs, disclosure)) = (recorder.cycles(), recorder.outcome());
         drop(recorder);
         log::info!("recorded {cycles} cycles in {:.1?}", start.elapsed());
 
         // 2. Fill in each segment's traces, group them into tables and commit to those.
-        let (mut layouts, mut pending) = (Layouts::default(), Vec::new());
-        let count = segments.len();
-        for (index, segment) in segments.into_iter().enumerate() {
-            self.meter.report(Stage::Commit, index as f64 / count as f64);
+        let count = segments.len() as u64;
+        for (index, segment) in (0..).zip(segments) {
+            self.meter.begin(Stage::Commit, index..index + 1, count);
             let traces = timed(format_args!("filled segment {index}"), move || segment.traces());
-            let tables = timed(format_args!("planned segment {index}"), || {
-                planner::group(traces, self.options, |components| layouts.get(components))
-            });
-            for traces in tables {
-                pending.push(self.commit(backend, &mut layouts, traces)?);
-            }
+            batch.add_segment(traces)?;
         }
 
         // 3. Draw the challenges and prove each table.
         let statement = Statement::of(program, inputs.clone(), outputs);
         let messages = statement.messages(&disclosure).expect("a run fits its own statement");
-        let mut security = Security::new(self.options, messages.len());
-        pending.iter().for_each(|table| security.add(&table.layout, table.header.height));
-        let proof = self.finish(&statement, disclosure, pending);
-        log::info!("proved {cycles} cycles in {:.1?}, on {backend}", start.elapsed());
-        Ok(Proved { outputs: statement.outputs, proof, cycles, security_bits: security.bits() })
+        let security_bits = batch.security_bits(messages.len());
+        let proof = batch.prove(&statement, disclosure, &self.meter);
+        log::info!("proved {cycles} cycles in {:.1?}", start.elapsed());
+        Ok(Proved { outputs: statement.outputs, proof, cycles, security_bits })
     }
 
     /// Proves that `segments` are a run of `statement`, without checking that they are.
@@ -174,10 +157,9 @@ impl<'a> Prover<'a> {
         disclosure: Disclosure,
         segments: Vec<Vec<ComponentTrace>>,
     ) -> Result<Proof, ProveError> {
-        let mut layouts = Layouts::default();
-        let group = |traces| planner::group(traces, self.options, |list| layouts.get(list));
-        let tables = segments.into_iter().flat_map(group).collect();
-        self.prove_tables(statement, disclosure, tables)
+        let mut batch = self.batch()?;
+        segments.into_iter().try_for_each(|traces| batch.add_segment(traces))?;
+        Ok(batch.prove(statement, disclosure, &self.meter))
     }
 
     /// The same for traces that are grouped into tables already, each by increasing component.
@@ -188,90 +170,14 @@ impl<'a> Prover<'a> {
         disclosure: Disclosure,
         tables: Vec<Vec<ComponentTrace>>,
     ) -> Result<Proof, ProveError> {
-        let (backend, mut layouts) = (self.backend()?, Layouts::default());
-        let commit = |traces| self.commit(backend, &mut layouts, traces);
-        let pending = tables.into_iter().map(commit).collect::<Result<_, _>>()?;
-        Ok(self.finish(statement, disclosure, pending))
+        let mut batch = self.batch()?;
+        tables.into_iter().try_for_each(|traces| batch.add_table(traces))?;
+        Ok(batch.prove(statement, disclosure, &self.meter))
     }
 
-    fn backend(&self) -> Result<Backend, IsaError> {
-        self.backend.map_or_else(Backend::from_env, Ok)
-    }
-
-    /// Pads `traces` to one height and commits to them side by side.
-    fn commit(
-        &self,
-        backend: Backend,
-        layouts: &mut Layouts,
-        traces: Vec<ComponentTrace>,
-    ) -> Result<Pending, ProveError> {
-        if let Some(trace) = traces.iter().find(|trace| trace.height() > MAX_HEIGHT) {
-            return Err(ProveError::TooLarge { component: trace.component, rows: trace.height() });
-        }
-        let start = Instant::now();
-        let components: Vec<Component> = traces.iter().map(|trace| trace.component).collect();
-        let layout = layouts.get(&components);
-        let rows = traces.iter().map(ComponentTrace::height).fold(layout.min_height(), usize::max);
-        let height = rows.next_power_of_two();
-
-        let mut columns = Vec::new();
-        for mut trace in traces {
-            trace.pad(height);
-            columns.extend(trace.columns);
-        }
-        let mut ends = layout.circuit.carried.iter().map(|&c| Felt::new(columns[c][height - 1]));
-        let instances = components.iter().zip(layout.carried_counts(&components));
-        let instances = instances
-            .map(|(&component, n)| Instance { component, carried: ends.by_ref().take(n).collect() })
-            .collect();
-
-        let committed = backend.commit(layout.clone(), columns, self.options);
-        log::info!(
-            "committed to {components:?}, {height} rows of {} + {} columns, in {:.1?}",
-            layout.main_width(),
-            layout.aux_width(),
-            start.elapsed(),
-        );
-        let header = Header { instances, height, root: committed.root() };
-        Ok(Pending { layout, header, committed })
-    }
-
-    fn finish(
-        &mut self,
-        statement: &Statement,
-        disclosure: Disclosure,
-        pending: Vec<Pending>,
-    ) -> Proof {
-        let options = self.options;
-        let headers = pending.iter().map(|table| &table.header);
-        let challenges = timed(format_args!("drew the challenges"), || {
-            Challenges::of(options, statement, &disclosure, headers)
-        });
-
-        let cost = |table: &Pending| planner::cost(&table.layout, table.header.height, options);
-        let (work, mut done) = (pending.iter().map(cost).sum::<u64>(), 0);
-        let mut tables = Vec::new();
-        for (index, table) in pending.into_iter().enumerate() {
-            self.meter.report(Stage::Prove, done as f64 / work as f64);
-            done += cost(&table);
-            let Pending { header, committed, .. } = table;
-            let (total, proof) =
-                timed(format_args!("proved table {index}"), || committed.prove(&challenges, index));
-            tables.push(TableProof { header, total, stark: stark::strip(&proof, options) });
-        }
-        self.meter.report(Stage::Prove, 1.0);
-        Proof { options, disclosure, tables }
-    }
-}
-
-/// The table of each list of components, built once.
-#[derive(Default)]
-struct Layouts(HashMap<Vec<Component>, Arc<Table>>);
-
-impl Layouts {
-    fn get(&mut self, components: &[Component]) -> Arc<Table> {
-        let build = || Arc::new(Table::new(components));
-        self.0.entry(components.to_vec()).or_insert_with(build).clone()
+    fn batch(&self) -> Result<Batch<'_>, IsaError> {
+        let backend = self.backend.map_or_else(|| Isa::from_env().map(Backend::Vector), Ok)?;
+        Ok(Batch::new(self.options, backend, &self.meter))
     }
 }
 

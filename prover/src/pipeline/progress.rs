@@ -1,6 +1,8 @@
 //! Telling the caller how far the work is.
 
-use std::fmt;
+use std::{fmt, ops::Range, sync::Mutex};
+
+use crate::table::Stage as Step;
 
 /// What the prover is doing. The stages come in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,21 +42,52 @@ const COMMIT_SHARE: f64 = 0.25;
 
 /// Turns progress within a stage into overall progress.
 #[derive(Default)]
-pub struct Meter<'a>(Option<Box<dyn FnMut(Progress) + 'a>>);
+pub struct Meter<'a>(Option<Mutex<Listener<'a>>>);
+
+struct Listener<'a> {
+    report: Box<dyn FnMut(Progress) + Send + 'a>,
+    stage: Stage,
+    /// The part of all the work that the current segment or table takes.
+    span: Range<f64>,
+}
 
 impl<'a> Meter<'a> {
-    pub fn new(report: impl FnMut(Progress) + 'a) -> Self {
-        Self(Some(Box::new(report)))
+    pub fn new(report: impl FnMut(Progress) + Send + 'a) -> Self {
+        let listener = Listener { report: Box::new(report), stage: Stage::Run, span: 0.0..0.0 };
+        Self(Some(Mutex::new(listener)))
     }
 
-    pub fn report(&mut self, stage: Stage, done: f64) {
-        let fraction = match stage {
-            Stage::Run => 0.0,
-            Stage::Commit => COMMIT_SHARE * done,
-            Stage::Prove => COMMIT_SHARE + (1.0 - COMMIT_SHARE) * done,
+    /// Reports the start of a `part` of the `whole` work of a stage.
+    pub fn begin(&self, stage: Stage, part: Range<u64>, whole: u64) {
+        let (before, share) = match stage {
+            Stage::Run => (0.0, 0.0),
+            Stage::Commit => (0.0, COMMIT_SHARE),
+            Stage::Prove => (COMMIT_SHARE, 1.0 - COMMIT_SHARE),
         };
-        if let Some(report) = &mut self.0 {
-            report(Progress { stage, fraction });
+        let overall = |done: u64| before + share * (done as f64 / whole as f64);
+        self.report(0.0, |listener| {
+            (listener.stage, listener.span) = (stage, overall(part.start)..overall(part.end));
+        });
+    }
+
+    /// Reports that the current table has come to `step`.
+    pub fn reach(&self, step: Step) {
+        let done = match step {
+            Step::Main | Step::Bus => return,
+            Step::Auxiliary => 0.1,
+            Step::Constraints => 0.25,
+            Step::Composition => 0.7,
+            Step::Deep => 0.8,
+            Step::Fri | Step::Grinding | Step::Queries => 0.9,
+        };
+        self.report(done, |_| {});
+    }
+
+    fn report(&self, done: f64, update: impl FnOnce(&mut Listener)) {
+        if let Some(Ok(mut listener)) = self.0.as_ref().map(Mutex::lock) {
+            update(&mut listener);
+            let (stage, Range { start, end }) = (listener.stage, listener.span.clone());
+            (listener.report)(Progress { stage, fraction: start + (end - start) * done });
         }
     }
 }

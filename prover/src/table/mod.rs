@@ -43,7 +43,7 @@ const MAX_HEIGHT: u64 = (1 << Felt::TWO_ADICITY) / BLOWUP as u64;
 #[non_exhaustive]
 pub enum TableError {
     /// Winterfell cannot prove a table of this shape.
-    #[error("the table is too wide, or lacks a constraint or an assertion")]
+    #[error("the table is too wide, or has no constraint")]
     Unprovable,
     /// The trace has the wrong number of columns.
     #[error("the table has {expected} columns, but its trace has {found}")]

@@ -2,7 +2,7 @@
 
 use septet_air::{Component, Preset};
 use septet_processor::Limits;
-use septet_prover::{ProveError, Stage};
+use septet_prover::{Backend, ProveError, Stage, kernels::Isa};
 
 use super::*;
 
@@ -24,6 +24,20 @@ fn every_preset_verifies_with_every_hash() {
             Preset::Bits96 => assert_eq!(verified.security_bits, 96),
             Preset::Bits128 => assert_eq!(verified.security_bits, 128),
             _ => assert!((100..110).contains(&verified.security_bits)),
+        }
+    }
+}
+
+#[test]
+fn every_vector_path_gives_the_bytes_of_the_reference_prover() {
+    for (preset, program) in [(Preset::Bits96, program()), (Preset::Bits128, tiny_program())] {
+        let bytes = |backend| {
+            let mut prover = Prover::new(preset.into()).with_backend(backend);
+            prove(&mut prover, &program).1.proof.to_bytes()
+        };
+        let expected = bytes(Backend::Reference);
+        for isa in Isa::available() {
+            assert!(bytes(Backend::Vector(isa)) == expected, "{preset} on {isa}");
         }
     }
 }

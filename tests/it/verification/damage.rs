@@ -149,7 +149,8 @@ fn components_must_be_distinct_ordered_and_narrow_enough() {
 
 #[test]
 fn every_fixed_size_is_exact() {
-    let parts: [(&str, usize, fn(&mut Stark) -> &mut Vec<u8>); 3] = [
+    type Part = fn(&mut Stark) -> &mut Vec<u8>;
+    let parts: [(&str, usize, Part); 3] = [
         ("commitments", DIGEST, |stark| &mut stark.commitments),
         ("trace frame", 2 * ELEMENT, |stark| &mut stark.trace_frame),
         ("composition frame", 2 * ELEMENT, |stark| &mut stark.composition_frame),
@@ -251,8 +252,9 @@ fn trailing_bytes_are_refused() {
 #[test]
 fn no_byte_before_the_frames_can_change() {
     let bytes = SAMPLE.proof.to_bytes();
-    for offset in 0..offset_of(|proof| proof.tables[0].stark.trace_frame[0] ^= 1) {
-        let changed = patched(offset, &[bytes[offset] ^ 1 << (offset % 7)]);
+    let frames = offset_of(|proof| proof.tables[0].stark.trace_frame[0] ^= 1);
+    for (offset, byte) in bytes[..frames].iter().enumerate() {
+        let changed = patched(offset, &[byte ^ 1 << (offset % 7)]);
         assert!(!accepts(&SAMPLE.statement, &changed), "byte {offset}");
     }
 }
