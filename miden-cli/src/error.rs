@@ -19,13 +19,9 @@ pub enum Error {
     Stdout(io::Error),
     #[error("{}: {problem}", path.display())]
     Invalid { path: PathBuf, problem: String },
-    #[error("cannot load the library {}", path.display())]
-    LibraryFile {
-        path: PathBuf,
-        #[source]
-        #[diagnostic_source]
-        cause: LibraryError,
-    },
+    #[error("{}: {error}", path.display())]
+    #[diagnostic(forward(error))]
+    LibraryFile { path: PathBuf, error: LibraryError },
     #[error(transparent)]
     #[diagnostic(transparent)]
     Library(#[from] LibraryError),

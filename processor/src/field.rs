@@ -3,10 +3,6 @@
 //! Most operations read a cell as an integer, so the stack avoids `Felt`'s Montgomery form.
 
 use septet_core::{Felt, MODULUS};
-use winter_math::fields::QuadExtension;
-
-/// The quadratic extension, modulo `x^2 - x + 2`.
-pub(crate) type Quad = QuadExtension<Felt>;
 
 /// 2^64 in the field.
 const TWO_64: u64 = MODULUS.wrapping_neg();
@@ -30,17 +26,6 @@ pub(crate) fn mul(a: u64, b: u64) -> u64 {
     let low = if low >= MODULUS { low - MODULUS } else { low };
     // 2^96 is -1 in the field.
     add(sub(low, high >> 32), (high & 0xffff_ffff) * TWO_64)
-}
-
-/// The extension element in two stack cells: the coefficient of `x` is the upper one.
-pub(crate) fn quad_at(cells: &[u64], at: usize) -> Quad {
-    Quad::new(Felt::new(cells[at + 1]), Felt::new(cells[at]))
-}
-
-/// The inverse of [`quad_at`].
-pub(crate) fn quad_cells(value: Quad) -> [u64; 2] {
-    let [constant, linear] = value.to_base_elements();
-    [linear.as_int(), constant.as_int()]
 }
 
 /// The `N` elements that start at cell `at`, the deepest first.

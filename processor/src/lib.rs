@@ -9,6 +9,7 @@
 mod accelerator;
 mod advice;
 mod error;
+mod extension;
 mod field;
 mod host;
 mod limits;

@@ -20,6 +20,11 @@ impl Memory {
         self.words.get(&address).copied().unwrap_or_default()
     }
 
+    /// Whether the word at an address was ever written.
+    pub fn is_written(&self, address: u32) -> bool {
+        self.words.contains_key(&address)
+    }
+
     /// The words that were written, by increasing address.
     pub fn written(&self) -> Vec<(u32, MemoryWord)> {
         let mut words: Vec<_> =

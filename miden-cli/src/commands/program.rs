@@ -62,7 +62,7 @@ impl ProgramArgs {
         for path in &self.libraries {
             let library = Library::from_bytes(&files::read_bytes(path)?);
             let library =
-                library.map_err(|cause| Error::LibraryFile { path: path.clone(), cause })?;
+                library.map_err(|error| Error::LibraryFile { path: path.clone(), error })?;
             assembler = assembler.with_library(library);
         }
         if let Some(path) = &self.kernel {

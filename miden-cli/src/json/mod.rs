@@ -6,7 +6,7 @@ mod values;
 use std::path::Path;
 
 use septet::{Felt, StackOutputs};
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 pub use self::inputs::Inputs;
 use self::values::Element;
@@ -16,19 +16,24 @@ fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
     serde_json::from_str(&files::read_text(path)?).map_err(|error| Error::invalid(path, error))
 }
 
-/// Reads an `.outputs` file. A proof binds the values alone, so `overflow_addrs` is ignored.
+#[derive(Deserialize, Serialize)]
+#[serde(expecting = "an object with a `stack`")]
+struct Outputs<T> {
+    stack: Vec<T>,
+    /// For readers of Miden VM's files. A proof binds the values alone, so this is never read.
+    #[serde(skip_deserializing)]
+    overflow_addrs: [u8; 0],
+}
+
+/// Reads an `.outputs` file.
 pub fn read_outputs(path: &Path) -> Result<StackOutputs, Error> {
-    #[derive(Deserialize)]
-    #[serde(expecting = "an object with a `stack`")]
-    struct Outputs {
-        stack: Vec<Element>,
-    }
-    let Outputs { stack } = read(path)?;
+    let Outputs::<Element> { stack, .. } = read(path)?;
     Ok(StackOutputs::from_cells(stack.into_iter().map(Felt::from).collect()))
 }
 
 /// The text of an `.outputs` file.
 pub fn format_outputs(outputs: &StackOutputs) -> String {
-    let stack: Vec<String> = outputs.values().iter().map(u64::to_string).collect();
-    format!("{:#}\n", serde_json::json!({ "stack": stack, "overflow_addrs": [] }))
+    let stack = outputs.values().iter().map(u64::to_string).collect();
+    let text = serde_json::to_string_pretty(&Outputs { stack, overflow_addrs: [] });
+    text.expect("lists of strings are JSON") + "\n"
 }

@@ -1,13 +1,11 @@
 //! The built-in answers to advice injectors.
 
-use septet_core::{Digest, Felt, FieldElement, Injector, StarkField, Word, ZERO_WORD, rpo};
+use septet_core::{Digest, Felt, Injector, StarkField, Word, ZERO_WORD, rpo};
 use winter_math::fft;
 
-use super::Advice;
+use super::{Advice, falcon};
 use crate::{
-    Fault, Host, State,
-    field::{Quad, elements_at, quad_at},
-    memory::address,
+    Fault, Host, State, extension::Quad, field::elements_at, memory::address,
     operations::u32_operand,
 };
 
@@ -60,10 +58,11 @@ impl Advice {
                 Ok(length.iter().chain(values).copied().collect())
             }
             Injector::U64Div => divide(u64_at(cells, 2)?, u64_at(cells, 0)?),
-            Injector::Ext2Inv => match quad_at(cells, 0) {
-                value if value == Quad::ZERO => Err(Fault::DivisionByZero),
-                value => Ok(value.inv().to_base_elements().to_vec()),
-            },
+            Injector::Ext2Inv => {
+                let Quad(constant, linear) =
+                    Quad::at(cells, 0).inverse().ok_or(Fault::DivisionByZero)?;
+                Ok(vec![constant, linear])
+            }
             Injector::Ext2Intt => self.interpolate(state),
             Injector::SmtPeek => {
                 Ok(self.smt_value(elements_at(cells, 4), elements_at(cells, 0))?.to_vec())
@@ -78,7 +77,9 @@ impl Advice {
             Injector::SmtGet | Injector::SmtSet => Err(Fault::Injector(
                 "`adv.push_smtget` and `adv.push_smtset` have no defined result; use `adv.push_smtpeek`",
             )),
-            Injector::FalconSignature => Err(Fault::Injector("Falcon signing is not supported")),
+            Injector::FalconSignature => {
+                falcon::sign(self.lookup(elements_at(cells, 0))?, elements_at(cells, 4))
+            }
             _ => Err(Fault::Injector("this injector is not supported")),
         }
     }
@@ -105,11 +106,19 @@ impl Advice {
         if wanted == 0 || wanted > size {
             return Err(Fault::Injector("the number of coefficients is 0 or above that of values"));
         }
-        let elements = self.read_memory(state, address(start)?, address(start + size / 2)?)?;
-        let mut polynomial = Quad::slice_from_base_elements(&elements).to_vec();
-        let twiddles = fft::get_inv_twiddles::<Felt>(polynomial.len());
-        fft::interpolate_poly(&mut polynomial, &twiddles);
-        Ok(Quad::slice_as_base_elements(&polynomial[..wanted as usize]).to_vec())
+        let (start, end) = (address(start)?, address(start + size / 2)?);
+        if !(start..end).all(|at| state.memory().is_written(at)) {
+            return Err(Fault::Injector("some of the values were never written to memory"));
+        }
+        let elements = self.read_memory(state, start, end)?;
+        // The points lie in the base field, so each coordinate is interpolated on its own.
+        let twiddles = fft::get_inv_twiddles::<Felt>(size as usize);
+        let [constant, linear] = [0, 1].map(|coordinate| {
+            let mut values: Vec<Felt> = elements[coordinate..].iter().step_by(2).copied().collect();
+            fft::interpolate_poly(&mut values, &twiddles);
+            values
+        });
+        Ok((0..wanted as usize).flat_map(|i| [constant[i], linear[i]]).collect())
     }
 
     /// A leaf of a sparse tree is the hash of its keys and values, which the advice map lists.

@@ -1,5 +1,6 @@
 //! The prover's own inputs: a stack, a map and a store of Merkle trees.
 
+mod falcon;
 mod injectors;
 
 use hashbrown::HashMap;

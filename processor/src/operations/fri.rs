@@ -1,12 +1,12 @@
 //! The two operations that help a program verify a STARK proof.
 
 use septet_core::{Felt, FieldElement, MODULUS, StarkField};
-use winter_math::ExtensionOf;
 
 use super::set;
 use crate::{
     Fault, Observer, State, Window,
-    field::{Quad, add, mul, quad_at, quad_cells},
+    extension::Quad,
+    field::{add, mul},
     memory::address,
 };
 
@@ -18,9 +18,9 @@ const HALF: Felt = Felt::new(MODULUS.div_ceil(2));
 /// `[V3, V2, V1, V0, position, segment, power, PREVIOUS, ALPHA, pointer]`, in which capitals are
 /// elements of the extension.
 pub(super) fn fold(cells: &Window) -> Result<[u64; 15], Fault> {
-    let values = [6, 4, 2, 0].map(|at| quad_at(cells, at));
+    let values = [6, 4, 2, 0].map(|at| Quad::at(cells, at));
     let [position, segment, power] = [cells[8], cells[9], cells[10]];
-    let (previous, alpha, pointer) = (quad_at(cells, 11), quad_at(cells, 13), cells[15]);
+    let (previous, alpha, pointer) = (Quad::at(cells, 11), Quad::at(cells, 13), cells[15]);
     if segment > 3 {
         return Err(Fault::FriSegment(segment));
     }
@@ -32,12 +32,12 @@ pub(super) fn fold(cells: &Window) -> Result<[u64; 15], Fault> {
     }
 
     let rotation = ROOT_INVERSE.exp_vartime(segment);
-    let point = alpha.mul_base((Felt::new(power) * rotation * Felt::GENERATOR).inv());
+    let point = alpha * (Felt::new(power) * rotation * Felt::GENERATOR).inv();
     let even = fold_pair(values[0], values[2], point);
-    let odd = fold_pair(values[1], values[3], point.mul_base(ROOT_INVERSE));
-    let folded = fold_pair(even, odd, point.square());
+    let odd = fold_pair(values[1], values[3], point * ROOT_INVERSE);
+    let folded = fold_pair(even, odd, point * point);
 
-    let [[even1, even0], [odd1, odd0], [folded1, folded0]] = [even, odd, folded].map(quad_cells);
+    let [[even1, even0], [odd1, odd0], [folded1, folded0]] = [even, odd, folded].map(Quad::cells);
     let [is3, is2, is1, is0] = [3, 2, 1, 0].map(|flag| u64::from(segment == flag));
     let square = mul(power, power);
     #[rustfmt::skip]
@@ -50,7 +50,7 @@ pub(super) fn fold(cells: &Window) -> Result<[u64; 15], Fault> {
 
 /// The line through `(1, at_plus)` and `(-1, at_minus)`, at `point`.
 fn fold_pair(at_plus: Quad, at_minus: Quad, point: Quad) -> Quad {
-    (at_plus + at_minus + (at_plus - at_minus) * point).mul_base(HALF)
+    (at_plus + at_minus + (at_plus - at_minus) * point) * HALF
 }
 
 /// `RCOMBBASE`: adds `alpha * (T(x) - T(z))` and `alpha * (T(x) - T(gz))` to the sums in cells 8
@@ -59,11 +59,11 @@ pub(super) fn combine(state: &mut State, observer: &mut impl Observer) -> Result
     let (cells, memory) = state.operands();
     let addresses = [address(cells[13])?, address(cells[14])?];
     let [ood, alpha] = addresses.map(|at| memory.read(at, observer).map(Felt::new));
-    let alpha = Quad::new(alpha[0], alpha[1]);
-    let at_x = Quad::from(Felt::new(cells[7]));
-    for (sum_at, value) in [(8, Quad::new(ood[0], ood[1])), (10, Quad::new(ood[2], ood[3]))] {
-        let sum = quad_at(cells, sum_at) + alpha * (at_x - value);
-        set(cells, sum_at, quad_cells(sum));
+    let alpha = Quad(alpha[0], alpha[1]);
+    let at_x = Quad(Felt::new(cells[7]), Felt::ZERO);
+    for (sum_at, value) in [(8, Quad(ood[0], ood[1])), (10, Quad(ood[2], ood[3]))] {
+        let sum = Quad::at(cells, sum_at) + alpha * (at_x - value);
+        set(cells, sum_at, sum.cells());
     }
     cells[..8].rotate_right(1);
     cells[13] += 1;

@@ -8,7 +8,8 @@ use septet_core::{FMP_END, FMP_MIN, Felt, FieldElement, Opcode, Operation};
 
 use crate::{
     Advice, Fault, Observer, State, Window, accelerator,
-    field::{add, element_cells, mul, quad_at, quad_cells, sub},
+    extension::Quad,
+    field::{add, element_cells, mul, sub},
 };
 
 const TWO_32: u64 = 1 << 32;
@@ -64,7 +65,7 @@ pub(crate) fn execute(
             let factor = if exponent & 1 == 1 { base } else { 1 };
             set(s, 0, [exponent & 1, mul(base, base), mul(product, factor), exponent >> 1]);
         }
-        Ext2Mul => [s[2], s[3]] = quad_cells(quad_at(s, 0) * quad_at(s, 2)),
+        Ext2Mul => [s[2], s[3]] = (Quad::at(s, 0) * Quad::at(s, 2)).cells(),
 
         // 32-bit integers.
         U32Add => [s[0], s[1]] = halves(add(s[1], s[0])),

@@ -87,10 +87,9 @@ fn memory_can_be_interpolated_and_mapped() {
     // The line with the values (7, 8) at 1 and (3, 2) at -1.
     let advice = after_store(Injector::Ext2Intt, &[2, 2, 9]).unwrap();
     assert_eq!(advice.stack().collect::<Vec<_>>(), [5, 5, 2, 3].map(Felt::new));
-    for cells in [[1, 3, 9], [0, 2, 9], [3, 2, 9], [1, 1 << 32, 9]] {
+    for cells in [[1, 3, 9], [0, 2, 9], [3, 2, 9], [1, 1 << 32, 9], [1, 4, 9], [1, 1 << 31, 0]] {
         assert_fault!(after_store(Injector::Ext2Intt, &cells), Fault::Injector(_));
     }
-    assert_fault!(after_store(Injector::Ext2Intt, &[1, 1 << 31, 0]), Fault::Limit { .. });
 
     let advice = after_store(Injector::MemToMap, &[0, 0, 0, 0, 9, 11]).unwrap();
     assert_eq!(advice.get(Digest::ZERO).unwrap(), [7, 8, 3, 2, 0, 0, 0, 0].map(Felt::new));

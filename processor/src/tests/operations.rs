@@ -1,11 +1,7 @@
 use septet_core::{FMP_END, FMP_MIN, FieldElement, MODULUS, Opcode::*, Route, Shift, StarkField};
-use winter_math::polynom;
 
 use super::*;
-use crate::{
-    Fault,
-    field::{Quad, quad_at, quad_cells},
-};
+use crate::{Fault, extension::Quad};
 
 const MAX: u64 = u32::MAX as u64;
 
@@ -133,18 +129,19 @@ fn mstream_reads_back_what_pipe_wrote() {
 
 #[test]
 fn frie2f4_evaluates_the_cubic_through_its_four_points() {
-    let quad = |a: u64| Quad::new(Felt::new(a), Felt::new(a * a + 1));
+    let quad = |a: u64| Quad(Felt::new(a), Felt::new(a * a + 1));
     let (cubic, alpha, power) = ([3, 5, 7, 11].map(quad), quad(13), Felt::new(17));
+    let evaluate = |x: Quad| cubic.into_iter().reduce(|sum, next| sum * x + next).unwrap();
     let root = Felt::get_root_of_unity(2);
     for segment in 0..4 {
         let first = power * Felt::GENERATOR / root.exp(segment);
-        let value = |i| quad_cells(polynom::eval(&cubic, Quad::from(first * root.exp(i))));
+        let value = |i| evaluate(Quad(first * root.exp(i), Felt::ZERO)).cells();
         let mut cells = [3, 2, 1, 0].map(value).concat();
         cells.extend([77, segment, 17]);
-        cells.extend([value(segment), quad_cells(alpha), [100, 99]].concat());
+        cells.extend([value(segment), alpha.cells(), [100, 99]].concat());
 
         let after = apply(FriE2F4, &cells).unwrap();
-        assert_eq!(quad_at(&after, 13), polynom::eval(&cubic, alpha));
+        assert_eq!(Quad::at(&after, 13), evaluate(alpha));
         assert_eq!((&after[10..13], &after[15..]), (&[102, 17u64.pow(4), 77][..], &[99][..]));
 
         let changed = |cell: usize, value| {
