@@ -59,7 +59,7 @@ fn varied_program() -> Program {
             call.0x0100000000000000020000000000000003000000000000000400000000000000
         end";
     let assembler =
-        septet::assembler().with_kernel(Source::new("k.masm", "export.service caller end"));
+        septet::Assembler::new().with_kernel(Source::new("k.masm", "export.service caller end"));
     assembler.assemble(source).unwrap()
 }
 
