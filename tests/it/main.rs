@@ -1,6 +1,7 @@
 //! Tests of the whole VM, through the `septet` crate.
 
 mod completeness;
+mod components;
 mod forgeries;
 mod kit;
 mod library;

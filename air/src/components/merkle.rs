@@ -90,7 +90,7 @@ pub(super) fn constrain(air: &Builder) {
     climbs.equal_each("new_root_is_kept", next.new_root, now.new_root);
 
     // So the depth counts the path's rows, and its turns spell the index modulo the field's size.
-    let top = air.when(in_path - next.continues);
+    let top = air.when(in_path).when(1 - next.continues);
     air.binary("turn_is_binary", now.is_right);
     climbs.equal("depth_falls", cells[DEPTH], above[DEPTH] + 1);
     climbs.equal("index_halves", cells[INDEX], above[INDEX] * 2 + now.is_right);
