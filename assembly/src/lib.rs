@@ -23,6 +23,8 @@ mod lower;
 mod scope;
 mod source;
 pub mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use assembler::Assembler;
 pub use error::{AssemblyError, ErrorKind};

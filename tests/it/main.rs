@@ -3,6 +3,7 @@
 mod completeness;
 mod components;
 mod forgeries;
+mod instructions;
 mod kit;
 mod library;
 mod sweep;
