@@ -80,12 +80,11 @@ impl Assembler {
             if !(code.lacks_a_named_hash() || code.has_dynamic_call && !library.is_embedded()) {
                 continue;
             }
-            // What does not assemble has no hash, so no program can be asking for it.
+            // A module may need a library that is not linked. That is no fault of this program.
             for (path, source) in library.modules() {
                 let Ok(module) = linker.load(source, Role::Library(path)) else { continue };
-                for item in linker.scope(module).exports() {
-                    _ = linker.link(ProcedureId { module, item });
-                }
+                let mut exports = linker.scope(module).exports().into_iter();
+                _ = exports.try_for_each(|item| linker.link(ProcedureId { module, item }));
                 code.lower_what_assembles(linker);
             }
         }

@@ -136,6 +136,6 @@ fn similar_name(name: &str) -> Option<&'static str> {
     instruction_names()
         .map(|known| (strsim::normalized_damerau_levenshtein(&name, known), known))
         .filter(|&(similarity, _)| similarity >= LEAST_SIMILARITY)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .min_by(|a, b| b.0.total_cmp(&a.0))
         .map(|(_, known)| known)
 }

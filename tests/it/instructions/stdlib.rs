@@ -1,4 +1,5 @@
-//! The standard library. Budgets are the cycles of Miden v0.10.5's procedures.
+//! The standard library. Budgets are the cycles of Miden v0.10.5's procedures, control flow
+//! included.
 
 use super::*;
 
@@ -78,10 +79,10 @@ fn u64_shifts_and_rotations_by_every_distance() {
 fn unary_u64_procedures() {
     let table: [(&str, usize, fn(u64) -> u32); 5] = [
         ("eqz", 4, |a| (a == 0).into()),
-        ("clz", 43, u64::leading_zeros),
-        ("ctz", 41, u64::trailing_zeros),
-        ("clo", 42, u64::leading_ones),
-        ("cto", 42, u64::trailing_ones),
+        ("clz", 47, u64::leading_zeros),
+        ("ctz", 45, u64::trailing_zeros),
+        ("clo", 47, u64::leading_ones),
+        ("cto", 45, u64::trailing_ones),
     ];
     let values: Vec<u64> = u64_samples().iter().flat_map(|&a| [a, !a, a.reverse_bits()]).collect();
     for (name, budget, model) in table {
