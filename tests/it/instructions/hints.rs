@@ -51,7 +51,8 @@ fn near(hint: &[u64]) -> Vec<Vec<u64>> {
 
 #[test]
 fn a_bit_count_accepts_one_hint_and_none_outside_its_domain() {
-    let table: [(&str, fn(u64) -> Option<u32>); 5] = [
+    type Count = fn(u64) -> Option<u32>;
+    let table: [(&str, Count); 5] = [
         ("ilog2", u64::checked_ilog2),
         ("u32clz", |n| u32::try_from(n).ok().map(u32::leading_zeros)),
         ("u32ctz", |n| u32::try_from(n).ok().map(u32::trailing_zeros)),

@@ -108,7 +108,8 @@ fn merkle_trees_are_read_updated_and_merged() {
     let (old, new, right) = (tree(&[1, 2, 3, 4]), tree(&[1, 2, 9, 4]), tree(&[5, 6, 7, 8]));
     let [old_root, new_root, right_root] = [&old, &new, &right].map(|tree| cells(tree.root()));
     let merged_root = cells(tree(&[1, 2, 3, 4, 5, 6, 7, 8]).root());
-    let table: [(&str, &[&[u64]], &[&[u64]]); 3] = [
+    type Parts<'a> = &'a [&'a [u64]];
+    let table: [(&str, Parts, Parts); 3] = [
         ("mtree_get", &[&[2, 2], &old_root], &[&[0, 0, 0, 3], &old_root]),
         ("mtree_set", &[&[2, 2], &old_root, &[0, 0, 0, 9]], &[&[0, 0, 0, 3], &new_root]),
         (

@@ -60,7 +60,8 @@ fn binary_u64_procedures() {
 
 #[test]
 fn u64_shifts_and_rotations_by_every_distance() {
-    let table: [(&str, usize, fn(u64, u32) -> u64); 4] = [
+    type Shift = fn(u64, u32) -> u64;
+    let table: [(&str, usize, Shift); 4] = [
         ("shl", 28, u64::wrapping_shl),
         ("shr", 44, u64::wrapping_shr),
         ("rotl", 35, u64::rotate_left),
@@ -77,7 +78,8 @@ fn u64_shifts_and_rotations_by_every_distance() {
 
 #[test]
 fn unary_u64_procedures() {
-    let table: [(&str, usize, fn(u64) -> u32); 5] = [
+    type Count = fn(u64) -> u32;
+    let table: [(&str, usize, Count); 5] = [
         ("eqz", 4, |a| (a == 0).into()),
         ("clz", 47, u64::leading_zeros),
         ("ctz", 45, u64::trailing_zeros),

@@ -60,7 +60,8 @@ fn ternary_instructions() {
 
 #[test]
 fn bit_counts_and_negation_refuse_a_wide_operand() {
-    let table: [(&str, usize, fn(u32) -> u32); 6] = [
+    type Unary = fn(u32) -> u32;
+    let table: [(&str, usize, Unary); 6] = [
         ("u32not", 5, |a| !a),
         ("u32popcnt", 33, u32::count_ones),
         ("u32clz", 37, u32::leading_zeros),
