@@ -1,11 +1,33 @@
 //! Septet, a STARK virtual machine for Miden assembly.
+//!
+//! ```
+//! use septet::{ProofOptions, Run, StackInputs};
+//!
+//! let program = septet::assemble("begin mul add.1 end")?;
+//! let inputs = StackInputs::new([6, 7])?;
+//! let proved = Run::new(&program).with_inputs(inputs).prove(ProofOptions::default())?;
+//! assert_eq!(proved.statement.outputs.values()[0], 43);
+//! septet::verify(&proved.statement, &proved.proof)?;
+//! # Ok::<(), septet::Error>(())
+//! ```
+//!
+//! [`assemble`] makes a [`Program`], and [`assembler`] does so with libraries or a kernel. A [`Run`]
+//! gives it inputs, advice and a [`Host`], and executes or proves it. [`verify`] checks a [`Proof`]
+//! against a [`Statement`].
+//!
+//! Proofs are not zero-knowledge: they do not hide the advice.
 
 #![forbid(unsafe_code)]
 
 pub mod compiled;
+mod error;
 mod run;
 
-pub use run::{Outcome, Run};
+pub use error::Error;
+pub use run::{Outcome, Proved, Run};
+pub use septet_air::{
+    DecodeError, HashFunction, Preset, Proof, ProofOptions, Statement, UnknownPreset,
+};
 pub use septet_assembly::{Assembler, AssemblyError, Excerpt, Library, LibraryError, Source};
 pub use septet_core::{
     DebugRequest, Digest, DigestError, Felt, FieldElement, Injector, Kernel, KernelError, MODULUS,
@@ -16,6 +38,8 @@ pub use septet_processor::{
     Advice, AdviceInputs, ExecutionError, Fault, Host, HostError, Limits, Memory, MerkleStore,
     State, merkle,
 };
+pub use septet_prover::{Progress, ProveError, Stage};
+pub use septet_verifier::{Verified, VerifyError, verify};
 
 /// An assembler with the standard library, to which other libraries and a kernel can be added.
 pub fn assembler() -> Assembler {

@@ -1,8 +1,12 @@
 //! Running and proving a program.
 
 use septet_processor::Machine;
+use septet_prover::Prover;
 
-use crate::{AdviceInputs, ExecutionError, Host, Limits, Program, StackInputs, StackOutputs};
+use crate::{
+    AdviceInputs, ExecutionError, Host, Limits, Program, Progress, Proof, ProofOptions, ProveError,
+    StackInputs, StackOutputs, Statement,
+};
 
 /// A program with all that it needs to run. By default the stack holds zeros, there is no advice,
 /// and events are ignored.
@@ -23,6 +27,20 @@ pub struct Outcome {
     pub outputs: StackOutputs,
     /// The number of cycles.
     pub cycles: u64,
+}
+
+/// A run and its proof.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proved {
+    /// What the proof shows, the final stack included.
+    pub statement: Statement,
+    /// The proof.
+    pub proof: Proof,
+    /// The number of cycles.
+    pub cycles: u64,
+    /// The security that [`verify`](crate::verify) will report.
+    pub security_bits: u32,
 }
 
 impl<'a> Run<'a> {
@@ -62,5 +80,28 @@ impl<'a> Run<'a> {
         let mut machine = Machine::new(self.program, &self.inputs, self.advice, self.limits);
         let outputs = machine.run(self.host.unwrap_or(&mut ()), &mut ())?;
         Ok(Outcome { outputs, cycles: machine.state().clock() })
+    }
+
+    /// Runs the program and proves the run, on all cores.
+    pub fn prove(self, options: ProofOptions) -> Result<Proved, ProveError> {
+        self.prove_with_progress(options, |_| {})
+    }
+
+    /// Like [`Self::prove`], and calls `report` as the work goes on.
+    pub fn prove_with_progress(
+        self,
+        options: ProofOptions,
+        report: impl FnMut(Progress) + Send,
+    ) -> Result<Proved, ProveError> {
+        let Self { program, inputs, advice, limits, host } = self;
+        let mut prover = Prover::new(options).with_limits(limits).with_progress(report);
+        let septet_prover::Proved { outputs, proof, cycles, security_bits, .. } =
+            prover.prove(program, &inputs, advice, host.unwrap_or(&mut ()))?;
+        Ok(Proved {
+            statement: Statement::of(program, inputs, outputs),
+            proof,
+            cycles,
+            security_bits,
+        })
     }
 }

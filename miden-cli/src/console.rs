@@ -19,6 +19,12 @@ pub struct Console {
     debug: bool,
 }
 
+impl Console {
+    pub fn is_silent(self) -> bool {
+        !self.tracing && !self.debug
+    }
+}
+
 // Output that is lost here is lost again, and reported, when the command prints its result.
 impl Host for Console {
     fn trace(&mut self, id: u32, state: &State) {

@@ -4,10 +4,14 @@ use std::{
     fmt::Display,
     io,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
-use septet::{AssemblyError, Excerpt, ExecutionError, LibraryError, compiled::FormatError};
+use septet::{
+    AssemblyError, Excerpt, ExecutionError, LibraryError, ProveError, VerifyError,
+    compiled::FormatError,
+};
 
 #[derive(Debug, thiserror::Error, Diagnostic)]
 pub enum Error {
@@ -30,11 +34,15 @@ pub enum Error {
     Assembly(#[from] AssemblyError),
     #[error(transparent)]
     Format(#[from] FormatError),
+    #[error(transparent)]
+    Prove(ProveError),
+    #[error("{} does not verify: {error}\n{claim}", path.display())]
+    Refused { path: PathBuf, error: VerifyError, claim: String },
     #[error("{error}")]
     Execution {
         error: ExecutionError,
         #[source_code]
-        excerpt: Option<Excerpt>,
+        excerpt: Option<Arc<Excerpt>>,
         #[label("failed here")]
         instruction: Option<SourceSpan>,
     },
@@ -59,11 +67,24 @@ impl Error {
     }
 }
 
+impl From<ProveError> for Error {
+    fn from(error: ProveError) -> Self {
+        match error {
+            ProveError::Execution(error) => error.into(),
+            _ => Self::Prove(error),
+        }
+    }
+}
+
 impl From<ExecutionError> for Error {
     fn from(error: ExecutionError) -> Self {
         let excerpt = error.origin().map(|origin| {
             Excerpt::new(&origin.file, origin.bytes.start as usize..origin.bytes.end as usize)
         });
-        Self::Execution { error, instruction: excerpt.as_ref().map(Excerpt::span), excerpt }
+        Self::Execution {
+            error,
+            instruction: excerpt.as_ref().map(Excerpt::span),
+            excerpt: excerpt.map(Arc::new),
+        }
     }
 }

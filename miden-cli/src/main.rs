@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{Bundle, Compile, Run};
+use crate::commands::{Bundle, Compile, Prove, Run, Verify};
 
 /// Runs, proves and verifies Miden assembly on the Septet VM.
 #[derive(Parser)]
@@ -21,6 +21,10 @@ use crate::commands::{Bundle, Compile, Run};
 enum Command {
     /// Run a program without proving it
     Run(Run),
+    /// Run a program and write a proof of the run
+    Prove(Prove),
+    /// Check a proof against a program, its inputs and its outputs
+    Verify(Verify),
     /// Assemble a program and print its hash
     Compile(Compile),
     /// Pack a folder of modules into a library
@@ -32,6 +36,8 @@ fn main() -> ExitCode {
     terminal::start_logging();
     let result = match command {
         Command::Run(command) => command.execute(),
+        Command::Prove(command) => command.execute(),
+        Command::Verify(command) => command.execute(),
         Command::Compile(command) => command.execute(),
         Command::Bundle(command) => command.execute(),
     };

@@ -1,9 +1,18 @@
 //! The `septet` crate as an embedding program uses it.
 
 use septet::{
-    Advice, Fault, Felt, Host, HostError, Limits, Program, Run, Source, StackInputs, State,
+    Advice, Fault, Felt, Host, HostError, Limits, Program, ProofOptions, Run, Source, StackInputs,
+    State,
     compiled::{self, FormatError},
 };
+
+#[path = "../../examples/prove.rs"]
+mod example;
+
+#[test]
+fn the_example_proves_and_verifies() {
+    example::main().unwrap();
+}
 
 /// Answers `emit.1` with the square root of the top cell.
 struct SquareRoots;
@@ -29,6 +38,22 @@ fn a_host_gives_advice_that_the_program_checks() {
     };
     assert_eq!(root(49).unwrap().outputs.values()[0], 7);
     assert!(matches!(root(50).unwrap_err().fault(), Fault::Assertion(0)));
+}
+
+#[test]
+fn a_run_with_a_host_is_proved_with_progress() {
+    let program = septet::assemble(SQUARE_ROOT).unwrap();
+    let (mut host, mut reports) = (SquareRoots, 0);
+    let run = Run::new(&program).with_inputs(StackInputs::new([49]).unwrap()).with_host(&mut host);
+    let proved = run.prove_with_progress(ProofOptions::default(), |_| reports += 1).unwrap();
+    assert!(reports > 1);
+    assert_eq!(proved.statement.outputs.values()[0], 7);
+
+    let verified = septet::verify(&proved.statement, &proved.proof).unwrap();
+    assert_eq!((verified.cycles, verified.security_bits), (proved.cycles, proved.security_bits));
+    let mut other = proved.statement;
+    other.inputs = StackInputs::new([50]).unwrap();
+    assert!(septet::verify(&other, &proved.proof).is_err());
 }
 
 #[test]

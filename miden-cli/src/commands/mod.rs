@@ -4,8 +4,18 @@ mod bundle;
 mod compile;
 mod execution;
 mod program;
+mod prove;
 mod run;
+mod verify;
 
 pub use bundle::Bundle;
 pub use compile::Compile;
+pub use prove::Prove;
 pub use run::Run;
+use septet::ProofOptions;
+pub use verify::Verify;
+
+fn security_line(bits: u32, options: ProofOptions) -> String {
+    let basis = if options.preset().is_proven() { "proven" } else { "conjectured" };
+    format!("Security: {bits} bits, {basis}")
+}

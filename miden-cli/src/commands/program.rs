@@ -6,7 +6,7 @@ use std::{
 };
 
 use clap::{ArgGroup, Args};
-use septet::{Assembler, Library, Program, Source, compiled};
+use septet::{Assembler, Kernel, Library, Program, Source, compiled};
 
 use crate::{error::Error, files};
 
@@ -55,6 +55,11 @@ impl ProgramArgs {
         };
         log::info!("loaded {} in {:.1?}", path.display(), start.elapsed());
         Ok(program)
+    }
+
+    /// The kernel alone, for a program of which only the hash is known.
+    pub fn load_kernel(&self) -> Result<Kernel, Error> {
+        Ok(self.assembler()?.assemble("begin nop end")?.kernel().clone())
     }
 
     fn assembler(&self) -> Result<Assembler, Error> {

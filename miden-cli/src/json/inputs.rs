@@ -48,7 +48,7 @@ impl Inputs {
     pub fn read(given: Option<&Path>, sibling: &Path) -> Result<Self, Error> {
         let path = given.map_or_else(|| sibling.with_extension("inputs"), Path::to_owned);
         if given.is_none() && path.symlink_metadata().is_err() {
-            return Ok(Self::default());
+            return Ok(Self { path, ..Self::default() });
         }
         let inputs: Self = super::read(&path)?;
         for field in inputs.unknown.keys() {

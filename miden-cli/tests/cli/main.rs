@@ -3,6 +3,7 @@
 mod bad_input;
 mod files;
 mod programs;
+mod proofs;
 
 use std::{
     fs,

@@ -1,0 +1,78 @@
+//! `miden prove`
+
+use std::{path::PathBuf, time::Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use septet::{Progress, ProofOptions};
+
+use super::execution::ExecutionArgs;
+use crate::{error::Error, files, json};
+
+#[derive(clap::Args)]
+pub struct Prove {
+    #[command(flatten)]
+    execution: ExecutionArgs,
+    /// Where to write the final stack [default: the program's .outputs file]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Where to write the proof [default: the program's .proof file]
+    #[arg(short, long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    /// 96bits or 128bits, both conjectured, or 100bits-proven
+    #[arg(short, long, value_name = "LEVEL", default_value = "96bits")]
+    security: ProofOptions,
+    /// Hash with RPO in place of BLAKE3, for a verifier that runs in a VM
+    #[arg(short, long)]
+    recursive: bool,
+    /// Hash with RPX in place of BLAKE3
+    #[arg(long, conflicts_with = "recursive")]
+    rpx: bool,
+}
+
+impl Prove {
+    pub fn execute(self) -> Result<(), Error> {
+        let Self { execution, output, proof, security, recursive, rpx } = self;
+        let options = match (recursive, rpx) {
+            (true, _) => security.with_rpo(),
+            (_, true) => security.with_rpx(),
+            _ => security,
+        };
+        let beside_program = |extension| execution.program.path().with_extension(extension);
+        let proof_path = proof.unwrap_or_else(|| beside_program("proof"));
+        let outputs_path = output.unwrap_or_else(|| beside_program("outputs"));
+        let (program, inputs) = execution.load(&[&proof_path, &outputs_path])?;
+
+        let mut console = execution.console;
+        // A bar would tear up the lines that others print.
+        let bar = progress_bar(console.is_silent() && log::max_level() < log::Level::Info);
+        let run = execution.prepare(&program, inputs)?.with_host(&mut console);
+        let start = Instant::now();
+        let proved = run.prove_with_progress(options, move |progress| show(&bar, progress))?;
+        let time = start.elapsed();
+
+        let proof = proved.proof.to_bytes();
+        let outputs = json::format_outputs(&proved.statement.outputs);
+        let report = format!(
+            "{}\nTime: {time:.1?}\nProof: {:.1} KiB in {}\n{}",
+            execution.summary(&program, &proved.statement.outputs, proved.cycles),
+            proof.len() as f64 / 1024.0,
+            proof_path.display(),
+            super::security_line(proved.security_bits, options),
+        );
+        files::deliver(&report, &[(&proof_path, &proof), (&outputs_path, outputs.as_bytes())])
+    }
+}
+
+const BAR_STEPS: u64 = 1000;
+
+/// It draws only if standard error is a terminal, and vanishes when it is dropped.
+fn progress_bar(wanted: bool) -> ProgressBar {
+    let bar = if wanted { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
+    let style = ProgressStyle::with_template("{msg:10} {bar:40} {percent:>3}% {elapsed}");
+    bar.with_style(style.expect("the template is valid")).with_finish(ProgressFinish::AndClear)
+}
+
+fn show(bar: &ProgressBar, progress: Progress) {
+    bar.set_position((progress.fraction * BAR_STEPS as f64) as u64);
+    bar.set_message(progress.stage.to_string());
+}

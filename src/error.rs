@@ -1,0 +1,42 @@
+//! One error for a caller that does several things.
+
+use crate::{
+    AssemblyError, DecodeError, DigestError, ExecutionError, LibraryError, ProveError, StackError,
+    UnknownPreset, VerifyError, compiled::FormatError,
+};
+
+/// The error of any stage, so that `?` works from assembling to verifying.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A source does not assemble.
+    #[error(transparent)]
+    Assembly(#[from] AssemblyError),
+    /// A library cannot be made or read.
+    #[error(transparent)]
+    Library(#[from] LibraryError),
+    /// A compiled program cannot be written or read.
+    #[error(transparent)]
+    Format(#[from] FormatError),
+    /// A value is no field element.
+    #[error(transparent)]
+    Stack(#[from] StackError),
+    /// A text is no hash.
+    #[error(transparent)]
+    Digest(#[from] DigestError),
+    /// A text is no security level.
+    #[error(transparent)]
+    Preset(#[from] UnknownPreset),
+    /// A run without a proof failed.
+    #[error(transparent)]
+    Execution(#[from] ExecutionError),
+    /// A run could not be proved.
+    #[error(transparent)]
+    Prove(#[from] ProveError),
+    /// Bytes are no proof.
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+    /// A proof does not show its statement.
+    #[error(transparent)]
+    Verify(#[from] VerifyError),
+}
