@@ -137,8 +137,9 @@ fn components_must_be_distinct_ordered_and_narrow_enough() {
             instances.extend(others.map(|&component| Instance { component, carried: vec![] }));
         },
     ];
+    let sample = Sample::new(ProofOptions::default(), &tiny_program());
     for edit in edits {
-        assert_eq!(SAMPLE.fault(|table| edit(&mut table.header.instances)), TableFault::Layout);
+        assert_eq!(sample.fault(|table| edit(&mut table.header.instances)), TableFault::Layout);
     }
     let refusal = SAMPLE.refusal(|proof| {
         proof.tables.insert(0, proof.tables[0].clone());
