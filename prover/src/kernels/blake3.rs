@@ -118,8 +118,7 @@ fn compress<H: Halves>(mut value: [H; 8], message: &[H; 16], parameters: [u32; 4
         (state[8 + i], state[12 + i]) = (H::splat32(IV[i]), H::splat32(parameters[i]));
     }
     for order in &SCHEDULE {
-        mix_four::<H, 0>(&mut state, message, &order[..8]);
-        mix_four::<H, 1>(&mut state, message, &order[8..]);
+        round(&mut state, message, order);
     }
     for i in 0..8 {
         value[i] = state[i].xor_rotate(state[i + 8], 0);
@@ -127,28 +126,28 @@ fn compress<H: Halves>(mut value: [H; 8], message: &[H; 16], parameters: [u32; 4
     value
 }
 
-/// Mixes the four columns of the state (`SLANT` 0) or its four diagonals (`SLANT` 1).
+/// Mixes the four columns of the state, then its four diagonals.
 #[inline(always)]
-fn mix_four<H: Halves, const SLANT: usize>(
-    state: &mut [H; 16],
-    message: &[H; 16],
-    order: &[usize],
-) {
-    mix::<H, SLANT, 0>(state, message, order);
-    mix::<H, SLANT, 1>(state, message, order);
+fn round<H: Halves>(state: &mut [H; 16], message: &[H; 16], order: &[usize; 16]) {
+    mix(state, [0, 4, 8, 12], message, &order[0..]);
+    mix(state, [1, 5, 9, 13], message, &order[2..]);
+    mix(state, [2, 6, 10, 14], message, &order[4..]);
+    mix(state, [3, 7, 11, 15], message, &order[6..]);
+    mix(state, [0, 5, 10, 15], message, &order[8..]);
+    mix(state, [1, 6, 11, 12], message, &order[10..]);
+    mix(state, [2, 7, 8, 13], message, &order[12..]);
+    mix(state, [3, 4, 9, 14], message, &order[14..]);
 }
 
-/// The first or second half of the mixing function, on four independent quadruples.
 #[inline(always)]
-fn mix<H: Halves, const SLANT: usize, const HALF: usize>(
+fn mix<H: Halves>(
     state: &mut [H; 16],
+    [a, b, c, d]: [usize; 4],
     message: &[H; 16],
     order: &[usize],
 ) {
-    let bits = [[16, 12], [8, 7]][HALF];
-    for a in 0..4 {
-        let (b, c, d) = (4 + (a + SLANT) % 4, 8 + (a + 2 * SLANT) % 4, 12 + (a + 3 * SLANT) % 4);
-        state[a] = state[a].add32(message[order[2 * a + HALF] % 16]).add32(state[b]);
+    for (half, bits) in [[16, 12], [8, 7]].into_iter().enumerate() {
+        state[a] = state[a].add32(message[order[half] % 16]).add32(state[b]);
         state[d] = state[d].xor_rotate(state[a], bits[0]);
         state[c] = state[c].add32(state[d]);
         state[b] = state[b].xor_rotate(state[c], bits[1]);

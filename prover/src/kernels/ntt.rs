@@ -154,14 +154,14 @@ fn scale_on<V: Vector>(values: &mut [u64], factor: u64) {
 
 #[inline(always)]
 fn split<V: Lanes>(low: V, high: V, twiddle: V) -> (V, V) {
-    let product = high.mul(twiddle);
-    (low.add(product), low.sub(product))
+    low.add_sub(high.mul(twiddle))
 }
 
 /// Twice the inverse of `split`, given the inverse of its twiddle.
 #[inline(always)]
 fn merge<V: Lanes>(left: V, right: V, twiddle: V) -> (V, V) {
-    (left.add(right), left.sub(right).mul(twiddle))
+    let (sum, difference) = left.add_sub(right);
+    (sum, difference.mul(twiddle))
 }
 
 /// Two levels in one pass over memory, reading from `source` if there is one.

@@ -158,8 +158,8 @@ fn mix<V: Lanes>(state: &mut [V; WIDTH]) {
     for (cell, window) in state.iter_mut().zip(twice.windows(WIDTH)) {
         let (mut low, mut high) = (V::splat(0), V::splat(0));
         for (input, entry) in window.iter().zip(MDS_ROW) {
-            low = low.wrapping_add(input.mul_low(V::splat(entry)));
-            high = high.wrapping_add(input.high().mul_low(V::splat(entry)));
+            low = low.wrapping_add(input.mul_low(V::opaque(entry)));
+            high = high.wrapping_add(input.high().mul_low(V::opaque(entry)));
         }
         *cell = V::reduce(low, high);
     }

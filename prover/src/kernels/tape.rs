@@ -218,7 +218,9 @@ fn copy_in<V: Vector>(input: &[u64], block: &mut Block) {
     for line in 0..BLOCK / 8 {
         V::prefetch(input, BLOCK + 8 * line);
     }
-    block.0 = *words;
+    for i in 0..BLOCK / V::COUNT {
+        V::load(&words[i * V::COUNT..]).store(&mut block.0[i * V::COUNT..]);
+    }
 }
 
 #[inline(always)]
@@ -243,9 +245,9 @@ fn signed_sum<V: Lanes>(
 fn small_sum<V: Lanes>(slots: &[Block], terms: &[SmallTerm], constant: u64, row: usize) -> V {
     let (mut low, mut high) = (V::splat(constant & LOW), V::splat(constant >> 32));
     for term in terms {
-        let value = get::<V>(slots, term.slot, row).xor(V::splat(term.flip));
-        low = low.wrapping_add(value.mul_low(V::splat(term.magnitude)));
-        high = high.wrapping_add(value.high().mul_low(V::splat(term.magnitude)));
+        let value = get::<V>(slots, term.slot, row).xor(V::opaque(term.flip));
+        low = low.wrapping_add(value.mul_low(V::opaque(term.magnitude)));
+        high = high.wrapping_add(value.high().mul_low(V::opaque(term.magnitude)));
     }
     V::reduce(low, high)
 }
@@ -256,9 +258,9 @@ fn sum<V: Lanes>(slots: &[Block], terms: &[Term], constant: u64, row: usize) -> 
     for term in terms {
         let value = get::<V>(slots, term.slot, row);
         for (i, limb) in limbs.iter_mut().enumerate() {
-            let low = value.mul_low(V::splat(term.low[i]));
+            let low = value.mul_low(V::opaque(term.low[i]));
             *limb =
-                limb.wrapping_add(low.wrapping_add(value.high().mul_low(V::splat(term.high[i]))));
+                limb.wrapping_add(low.wrapping_add(value.high().mul_low(V::opaque(term.high[i]))));
         }
     }
     // The limbs weigh 1, 2^22 and 2^44. What reaches 2^64 weighs 2^32 - 1.

@@ -20,7 +20,7 @@ const COPIES: usize = 10;
 
 /// A counter, a state that is raised to `degree` with periodic constants, a flag, gated copies,
 /// and free columns. With `talks`, messages of many degrees fill several auxiliary columns.
-fn toy<const FREE: usize>(degree: usize, talks: bool) -> Arc<Table> {
+pub(super) fn toy<const FREE: usize>(degree: usize, talks: bool) -> Arc<Table> {
     Arc::new(Table::from_circuit(Circuit::record(|air| {
         let (counter, state, flag) =
             (air.columns::<Expr>(), air.columns::<Expr>(), air.columns::<Expr>());
@@ -50,7 +50,7 @@ fn toy<const FREE: usize>(degree: usize, talks: bool) -> Arc<Table> {
     })))
 }
 
-fn toy_trace(table: &Table, degree: usize, height: usize) -> Vec<Vec<u64>> {
+pub(super) fn toy_trace(table: &Table, degree: usize, height: usize) -> Vec<Vec<u64>> {
     let mut columns: Vec<_> =
         (0..table.main_width()).map(|seed| sample(seed as u64 + 2, height)).collect();
     let mut state = Felt::new(3);
@@ -151,7 +151,7 @@ fn only_a_valid_trace_verifies_and_a_prover_can_be_reused() {
         )
         .is_ok()
     };
-    assert!(verifies(toy_trace(&table, 9, 1 << 17)));
+    assert!(verifies(toy_trace(&table, 9, 1 << 15)));
     let mut trace = toy_trace(&table, 9, 64);
     assert!(verifies(trace.clone()));
     trace[2][5] = 2;

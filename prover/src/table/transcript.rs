@@ -64,11 +64,11 @@ impl<H: ElementHasher<BaseField = Felt>> Transcript<H> {
     ) {
         self.frame.set_trace_states(trace);
         self.frame.set_quotient_states(quotient);
-        self.reseed(H::hash_elements(&merge_ood_evaluations(trace, quotient)));
+        self.reseed(Self::hash(&merge_ood_evaluations(trace, quotient)));
     }
 
     pub fn send_remainder<E: Extension>(&mut self, remainder: &[E]) {
-        self.send_digest(H::hash_elements(remainder));
+        self.send_digest(Self::hash(remainder));
     }
 
     pub fn draw<E: Extension>(&mut self) -> E {
@@ -139,6 +139,11 @@ impl<H: ElementHasher<BaseField = Felt>> Transcript<H> {
             &openings.iter().map(single).collect::<Vec<_>>(),
             leaves,
         )
+    }
+
+    /// The same digest as that of the elements, without compiling `H` once more for `E`.
+    fn hash<E: Extension>(elements: &[E]) -> H::Digest {
+        H::hash_elements(E::slice_as_base_elements(elements))
     }
 
     fn send_digest(&mut self, digest: H::Digest) {

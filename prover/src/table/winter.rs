@@ -163,3 +163,26 @@ impl<'a, H: ElementHasher<BaseField = Felt> + Sync> Prover for VectorProver<'a, 
         DefaultConstraintCommitment::new(evaluations, columns, domain, partitions)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernels::Isa;
+    use crate::table::TableProver;
+    use crate::table::tests::{toy, toy_trace};
+
+    #[test]
+    fn a_committed_trace_still_yields_its_cells() {
+        let table = toy::<1>(2, false);
+        let columns = toy_trace(&table, 2, 64);
+        let mut prover = TableProver::new(Default::default(), Isa::default());
+        let main = prover.commit(table.clone(), columns.clone()).unwrap().main;
+        let (machine, reporter) = (&mut prover.machine, &prover.reporter);
+        let witness = Witness { machine, reporter, main, auxiliary: Vec::new() };
+        let trace = CommittedTrace { info: table.trace_info(64), witness, cells: OnceLock::new() };
+        let mut frame = EvaluationFrame::new(columns.len());
+        trace.read_main_frame(63, &mut frame);
+        let row = |row: usize| columns.iter().map(|c| Felt::new(c[row])).collect::<Vec<_>>();
+        assert_eq!((frame.current(), frame.next()), (&row(63)[..], &row(0)[..]));
+    }
+}

@@ -1,8 +1,10 @@
 //! Four words in an AVX2 register.
 
-use std::arch::x86_64::*;
+use std::arch::{asm, x86_64::*};
 
-use super::{Halves, LOW, Lanes, Vector, intrinsic};
+use septet_core::MODULUS;
+
+use super::{Halves, Lanes, Vector, intrinsic};
 
 #[derive(Clone, Copy)]
 pub(in crate::kernels) struct Avx2(__m256i);
@@ -70,12 +72,63 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        // AVX2 compares only signed integers.
-        let sign = Self::splat(1 << 63);
-        let borrow = Self(intrinsic!(_mm256_cmpgt_epi64(other.xor(sign).0, self.xor(sign).0)));
-        self.wrapping_sub(other).wrapping_sub(borrow.and(Self::splat(LOW)))
+    fn opaque(value: u64) -> Self {
+        Self(intrinsic!(hide(Self::splat(value).0)))
     }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        sub_biased(self.biased(), other.biased())
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        sub_biased(self.biased(), Self::opaque(MODULUS ^ SIGN).wrapping_sub(other))
+    }
+
+    #[inline(always)]
+    fn sub_for_butterfly(self, other: Self) -> Self {
+        let difference = self.biased().wrapping_sub(other);
+        difference.wrapping_add(modulus_if_greater(difference, self.biased())).biased()
+    }
+
+    #[inline(always)]
+    fn add_sub(self, other: Self) -> (Self, Self) {
+        let (a, b) = (self.biased(), other.biased());
+        (sub_biased(a, Self::opaque(MODULUS).wrapping_sub(b)), sub_biased(a, b))
+    }
+}
+
+/// AVX2 compares only signed integers, which order like unsigned ones with this bit flipped.
+const SIGN: u64 = 1 << 63;
+
+impl Avx2 {
+    /// Its own inverse, so the compiler drops it between one operation and the next.
+    #[inline(always)]
+    fn biased(self) -> Self {
+        self.xor(Self::opaque(SIGN))
+    }
+}
+
+/// The plain difference of two biased words.
+#[inline(always)]
+fn sub_biased(a: Avx2, b: Avx2) -> Avx2 {
+    a.wrapping_sub(b).wrapping_add(modulus_if_greater(b, a))
+}
+
+#[inline(always)]
+fn modulus_if_greater(a: Avx2, b: Avx2) -> Avx2 {
+    Avx2(intrinsic!(_mm256_cmpgt_epi64(a.0, b.0))).and(Avx2::opaque(MODULUS))
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn hide(mut vector: __m256i) -> __m256i {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
+    };
+    vector
 }
 
 impl Vector for Avx2 {

@@ -1,6 +1,6 @@
 //! Eight words in an AVX-512 register.
 
-use std::arch::x86_64::*;
+use std::arch::{asm, x86_64::*};
 
 use super::{Halves, LOW, Lanes, Vector, intrinsic};
 
@@ -70,11 +70,26 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn opaque(value: u64) -> Self {
+        Self(intrinsic!(hide(Self::splat(value).0)))
+    }
+
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         let borrow = intrinsic!(_mm512_cmplt_epu64_mask(self.0, other.0));
         let difference = self.wrapping_sub(other).0;
         Self(intrinsic!(_mm512_mask_sub_epi64(difference, borrow, difference, Self::splat(LOW).0)))
     }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn hide(mut vector: __m512i) -> __m512i {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        asm!("/* {} */", inout(zmm_reg) vector, options(pure, nomem, nostack, preserves_flags))
+    };
+    vector
 }
 
 impl Vector for Avx512 {

@@ -52,6 +52,13 @@ pub(super) trait Lanes: Copy {
     /// The high half moved to the low one, for `mul_low`. The new high half is arbitrary.
     fn high(self) -> Self;
 
+    /// A splat that the compiler cannot see through. It would "simplify" arithmetic with a known
+    /// constant, or with half of a word in memory, into more instructions.
+    #[inline(always)]
+    fn opaque(value: u64) -> Self {
+        Self::splat(value)
+    }
+
     /// The difference, plus the modulus where it is negative.
     fn sub(self, other: Self) -> Self;
 
@@ -60,20 +67,32 @@ pub(super) trait Lanes: Copy {
         self.sub(Self::splat(MODULUS).wrapping_sub(other))
     }
 
+    /// `sub`, cheaper where the result goes on to `add_sub`.
+    #[inline(always)]
+    fn sub_for_butterfly(self, other: Self) -> Self {
+        self.sub(other)
+    }
+
+    /// The sum and the difference.
+    #[inline(always)]
+    fn add_sub(self, other: Self) -> (Self, Self) {
+        (self.add(other), self.sub(other))
+    }
+
     /// The Montgomery product. `self` may be any integer.
     ///
     /// With f = 2^32, a product `l0 + l1 f + h f^2` divided by f^2 is `h + e - (f - 1) q - l0`,
     /// where `l0 + l1 = q + e f`. Adding `l0` to the middle column yields both `q` and `e`.
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let low = Self::splat(LOW);
+        let low = Self::opaque(LOW);
         let (self_high, other_high) = (self.high(), other.high());
         let bottom = self.mul_low(other);
         let l0 = bottom.and(low);
         let cross = self_high.mul_low(other).wrapping_add(bottom.shr(32));
         let middle = self.mul_low(other_high).wrapping_add(l0).wrapping_add(cross.and(low));
         let top = self_high.mul_low(other_high).wrapping_add(cross.shr(32));
-        top.wrapping_add(middle.shr(32)).sub(middle.mul_low(low).wrapping_add(l0))
+        top.wrapping_add(middle.shr(32)).sub_for_butterfly(middle.mul_low(low).wrapping_add(l0))
     }
 
     /// Raises to the power 2^`times`.
@@ -88,7 +107,7 @@ pub(super) trait Lanes: Copy {
     /// The canonical value of a word: its product with the integer 1.
     #[inline(always)]
     fn to_canonical(self) -> Self {
-        let low = Self::splat(LOW);
+        let low = Self::opaque(LOW);
         let l0 = self.and(low);
         let middle = self.shr(32).wrapping_add(l0);
         middle.shr(32).sub(middle.mul_low(low).wrapping_add(l0))
@@ -103,7 +122,7 @@ pub(super) trait Lanes: Copy {
     /// `low + high * 2^32` below the modulus, for `high` below 2^63.
     #[inline(always)]
     fn reduce(low: Self, high: Self) -> Self {
-        let mask = Self::splat(LOW);
+        let mask = Self::opaque(LOW);
         let high = high.wrapping_add(low.shr(32));
         low.and(mask).xor(high.shl(32)).add(high.high().mul_low(mask))
     }

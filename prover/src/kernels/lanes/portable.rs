@@ -82,7 +82,7 @@ impl Lanes for Portable {
 }
 
 impl Vector for Portable {
-    type Halves = [u32; 4];
+    type Halves = u32;
 
     #[inline(always)]
     fn cycle(words: &[u64]) -> Self {
@@ -100,44 +100,31 @@ impl Vector for Portable {
     }
 }
 
-/// Shaped so that the compiler can use whatever 128-bit vectors the target always has.
-impl Halves for [u32; 4] {
-    const COUNT: usize = 4;
+impl Halves for u32 {
+    const COUNT: usize = 1;
 
     #[inline(always)]
     fn splat32(value: u32) -> Self {
-        [value; 4]
+        value
     }
 
     #[inline(always)]
     fn split(words: &[u64]) -> (Self, Self) {
-        let (mut low, mut high) = ([0; 4], [0; 4]);
-        for i in 0..4 {
-            (low[i], high[i]) = (words[i] as u32, (words[i] >> 32) as u32);
-        }
-        (low, high)
+        (words[0] as u32, (words[0] >> 32) as u32)
     }
 
     #[inline(always)]
     fn join(low: Self, high: Self, words: &mut [u64]) {
-        for i in 0..4 {
-            words[i] = u64::from(low[i]) | u64::from(high[i]) << 32;
-        }
+        words[0] = u64::from(low) | u64::from(high) << 32;
     }
 
     #[inline(always)]
-    fn add32(mut self, other: Self) -> Self {
-        for i in 0..4 {
-            self[i] = self[i].wrapping_add(other[i]);
-        }
-        self
+    fn add32(self, other: Self) -> Self {
+        self.wrapping_add(other)
     }
 
     #[inline(always)]
-    fn xor_rotate(mut self, other: Self, bits: u32) -> Self {
-        for i in 0..4 {
-            self[i] = (self[i] ^ other[i]).rotate_right(bits);
-        }
-        self
+    fn xor_rotate(self, other: Self, bits: u32) -> Self {
+        (self ^ other).rotate_right(bits)
     }
 }

@@ -17,11 +17,22 @@ macro_rules! on_both {
 impl<V: Lanes> Lanes for Twice<V> {
     const COUNT: usize = 2 * V::COUNT;
 
-    on_both!(wrapping_add, wrapping_sub, and, xor, mul_low, sub, mul);
+    on_both!(wrapping_add, wrapping_sub, and, xor, mul_low, add, sub, sub_for_butterfly, mul);
 
     #[inline(always)]
     fn splat(value: u64) -> Self {
         Self(V::splat(value), V::splat(value))
+    }
+
+    #[inline(always)]
+    fn opaque(value: u64) -> Self {
+        Self(V::opaque(value), V::opaque(value))
+    }
+
+    #[inline(always)]
+    fn add_sub(self, other: Self) -> (Self, Self) {
+        let (first, second) = (self.0.add_sub(other.0), self.1.add_sub(other.1));
+        (Self(first.0, second.0), Self(first.1, second.1))
     }
 
     #[inline(always)]
