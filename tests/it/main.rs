@@ -1,10 +1,4 @@
-//! Tests of the whole VM, through the `septet` crate.
+//! Tests that prove and verify.
 
-mod completeness;
-mod components;
-mod forgeries;
-mod instructions;
-mod kit;
 mod library;
-mod sweep;
 mod verification;

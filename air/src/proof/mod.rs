@@ -9,6 +9,7 @@
 
 mod challenges;
 mod encoding;
+mod hashers;
 mod options;
 mod security;
 mod table_air;

@@ -7,7 +7,10 @@ use winter_crypto::{
 };
 use winter_math::fields::{CubeExtension, QuadExtension};
 
-use super::{HashFunction, ProofOptions};
+use super::{
+    HashFunction, ProofOptions,
+    hashers::{Rpo, Rpx},
+};
 
 /// Work that is generic over a proof's hash function and challenge field.
 pub trait Task {
@@ -25,7 +28,6 @@ impl ProofOptions {
     /// Runs `task` with the types that these options name.
     #[doc(hidden)]
     pub fn dispatch<T: Task>(self, task: T) -> T::Output {
-        use miden_crypto::hash::{rpo::Rpo256, rpx::Rpx256};
         type Quadratic = QuadExtension<Felt>;
         type Cubic = CubeExtension<Felt>;
 
@@ -33,10 +35,10 @@ impl ProofOptions {
         match (self.hash(), self.extension_degree()) {
             (HashFunction::Blake3_192, _) => task.run::<Blake3_192<Felt>, Quadratic>(),
             (HashFunction::Blake3_256, _) => task.run::<Blake3_256<Felt>, Cubic>(),
-            (HashFunction::Rpo, 2) => task.run::<Rpo256, Quadratic>(),
-            (HashFunction::Rpo, _) => task.run::<Rpo256, Cubic>(),
-            (HashFunction::Rpx, 2) => task.run::<Rpx256, Quadratic>(),
-            (HashFunction::Rpx, _) => task.run::<Rpx256, Cubic>(),
+            (HashFunction::Rpo, 2) => task.run::<Rpo, Quadratic>(),
+            (HashFunction::Rpo, _) => task.run::<Rpo, Cubic>(),
+            (HashFunction::Rpx, 2) => task.run::<Rpx, Quadratic>(),
+            (HashFunction::Rpx, _) => task.run::<Rpx, Cubic>(),
         }
     }
 }

@@ -18,7 +18,7 @@ use super::{
     Forgery, Redundancy,
     code::{claim_hash_of, rehash},
 };
-use crate::kit::{
+use septet_kit::{
     Run, Tree, minus,
     puppet::{CLOSE, Effect, LOOP_TAIL, OPEN, Puppet},
     span,

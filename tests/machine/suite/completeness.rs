@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use septet_core::Opcode;
 
-use crate::kit::{Case, Lie, overwrite, random};
+use septet_kit::{Case, Lie, overwrite, random};
 
 #[test]
 fn random_programs_satisfy_every_constraint_wherever_they_are_cut() {

@@ -16,7 +16,7 @@ use septet_processor::{
     trace::{Access, Requests, Segment, fill},
 };
 
-use crate::kit::{Case, Run, Tree, circuit, minus, span};
+use septet_kit::{Case, Run, Tree, circuit, minus, span};
 
 const U32_MAX: u64 = u32::MAX as u64;
 

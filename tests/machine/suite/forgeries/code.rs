@@ -11,7 +11,7 @@ use septet_core::{Felt, Opcode::*, Operation, rpo};
 use septet_processor::trace::ComponentTrace;
 
 use super::Forgery;
-use crate::kit::{Run, Tree, minus, puppet::Puppet, span};
+use septet_kit::{Run, Tree, minus, puppet::Puppet, span};
 
 /// Makes a row's output the permutation of its input.
 pub fn rehash(row: &mut Row<u64>) {

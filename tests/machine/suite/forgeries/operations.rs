@@ -7,7 +7,7 @@ use septet_core::{
 };
 
 use super::Forgery;
-use crate::kit::{Run, minus, over, span};
+use septet_kit::{Run, minus, over, span};
 
 const U32_MAX: u64 = u32::MAX as u64;
 

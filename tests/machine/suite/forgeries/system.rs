@@ -3,7 +3,7 @@
 use septet_core::Opcode::*;
 
 use super::{Forgery, Redundancy};
-use crate::kit::{
+use septet_kit::{
     Run, Tree,
     puppet::{Effect, hash_cells},
     span,

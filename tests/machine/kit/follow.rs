@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use septet_air::{
-    circuit::{Cells, check::Ledger},
+    circuit::check::Ledger,
     components::{Component, cpu},
     messages::{Bitwise, Delegation, MemoryAccess, Message, Overflow, Permutation, Tag},
 };

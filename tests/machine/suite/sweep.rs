@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use septet_air::{circuit::check::Ledger, components::Component};
-use septet_core::{Opcode, Opcode::*, STACK_WINDOW};
+use septet_core::{Opcode, Opcode::*};
 
-use crate::kit::{
+use septet_kit::{
     Lie, Run, circuit,
     corpus::{Specimen, specimens},
     family, minus, plus,
@@ -114,8 +114,8 @@ fn no_operation_can_leave_another_cell_but_advice() {
             Pipe => 8,
             _ => 0,
         };
-        for cell in 0..STACK_WINDOW {
-            let lie = Lie { leaves: vec![(cell, honest[cell] ^ 1)], ..Lie::default() };
+        for (cell, value) in honest.into_iter().enumerate() {
+            let lie = Lie { leaves: vec![(cell, value ^ 1)], ..Lie::default() };
             let mut run = case.lie_at(clk, &lie).unwrap_or_else(|error| panic!("{name}: {error}"));
             let is_refused = !run.follow().objections().is_empty();
             assert_eq!(is_refused, cell >= advice_cells, "cell {cell} of {name}");

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use septet_air::components::Component;
 
-use crate::kit::{Run, circuit, family};
+use septet_kit::{Run, circuit, family};
 
 /// A family of constraints, and a run that only it refuses.
 pub type Forgery = (&'static str, fn() -> Run);
