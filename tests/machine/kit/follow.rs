@@ -10,7 +10,7 @@ use septet_air::{
 use septet_core::{Felt, FieldElement, STACK_WINDOW, StackOutputs};
 use septet_processor::trace::{Access, ComponentTrace, Requests, Segment, fill::FILLERS};
 
-use super::{Run, circuit, objections::check};
+use super::{Run, circuit};
 
 impl Run {
     /// Fills every component that was not edited from the messages that are open when its turn
@@ -28,7 +28,7 @@ impl Run {
                 fill(&segment, &mut requests(&ledger)).into_iter().collect()
             };
             for trace in traces {
-                check(&trace, &mut ledger);
+                self.check(&trace, &mut ledger);
                 self.traces.push(trace);
             }
         }

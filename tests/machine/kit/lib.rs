@@ -8,6 +8,7 @@ mod case;
 pub mod corpus;
 mod follow;
 mod objections;
+mod path;
 pub mod puppet;
 pub mod random;
 mod run;
@@ -17,6 +18,7 @@ use std::{collections::BTreeMap, sync::LazyLock};
 
 pub use case::{Case, Lie, overwrite};
 pub use objections::family;
+pub use path::Path;
 pub use run::Run;
 use septet_air::{circuit::Circuit, components::Component};
 use septet_core::Felt;

@@ -16,16 +16,18 @@ pub fn family(rule: &str) -> &str {
     rule.split('[').next().unwrap()
 }
 
-/// Checks a trace with enough padding that its idle row follows itself, in every phase.
-pub(super) fn check(trace: &ComponentTrace, ledger: &mut Ledger) -> Vec<Violation> {
-    let circuit = circuit(trace.component);
-    let period = circuit.periodic.iter().map(Vec::len).max().unwrap_or(1);
-    let mut padded = trace.clone();
-    padded.pad((trace.height() + period).next_multiple_of(period));
-    circuit.check(&padded.columns, ledger)
-}
-
 impl Run {
+    /// Checks a trace with enough padding that its idle row follows itself, in every phase.
+    pub(super) fn check(&self, trace: &ComponentTrace, ledger: &mut Ledger) -> Vec<Violation> {
+        let circuit = circuit(trace.component);
+        let period = circuit.periodic.iter().map(Vec::len).max().unwrap_or(1);
+        let mut padded = trace.clone();
+        if !self.unpadded.contains(&trace.component) {
+            padded.pad((trace.height() + period).next_multiple_of(period));
+        }
+        circuit.check(&padded.columns, ledger)
+    }
+
     /// Who objects, each with an example: a family of constraints by its name, a kind of message
     /// as `bus/Tag`, a break between two instances as `carry/component`, or `statement/Mismatch`.
     pub fn objections(&self) -> BTreeMap<String, String> {
@@ -37,7 +39,7 @@ impl Run {
         let mut ledger = Ledger::default();
         let mut carries: BTreeMap<Component, Vec<Felt>> = BTreeMap::new();
         for trace in &self.traces {
-            for Violation { rule, row } in check(trace, &mut ledger) {
+            for Violation { rule, row } in self.check(trace, &mut ledger) {
                 object(family(&rule), format!("{rule} in row {row}"));
             }
             let columns = &circuit(trace.component).carried;

@@ -17,12 +17,21 @@ pub struct Run {
     pub traces: Vec<ComponentTrace>,
     /// The components whose cells were edited, which [`Run::follow`] does not fill again.
     pub(super) edited: BTreeSet<Component>,
+    /// The components whose last row is not repeated, so that only pins apply to it.
+    pub unpadded: BTreeSet<Component>,
 }
 
 impl Run {
     pub fn new(statement: Statement, disclosure: Disclosure, segments: Vec<Segment>) -> Self {
         let traces = segments.iter().flat_map(Segment::traces).collect();
-        Self { statement, disclosure, segments, traces, edited: BTreeSet::new() }
+        Self {
+            statement,
+            disclosure,
+            segments,
+            traces,
+            edited: BTreeSet::new(),
+            unpadded: BTreeSet::new(),
+        }
     }
 
     /// The outputs, top first.

@@ -2,21 +2,17 @@
 
 use septet_air::{
     circuit::{Cells, check::Ledger},
-    components::{Component, merkle, range},
-    messages::{Delegation, Entry, MemoryAccess, MemoryCell, Range16, access_time},
+    components::{Component, range},
+    messages::{Entry, MemoryAccess, MemoryCell, Range16, access_time},
 };
 use septet_core::{
     FMP_END, FMP_MIN, Felt, FieldElement, MAX_CYCLES, MODULUS,
     Opcode::{self, *},
-    Operation, Word, rpo,
+    Operation,
 };
-use septet_processor::{
-    AdviceInputs,
-    merkle::InnerNodeInfo,
-    trace::{Access, Requests, Segment, fill},
-};
+use septet_processor::trace::{Access, Requests, Segment, fill};
 
-use septet_kit::{Case, Run, Tree, circuit, minus, span};
+use septet_kit::{Case, Path, Run, Tree, circuit, minus, span};
 
 const U32_MAX: u64 = u32::MAX as u64;
 
@@ -237,52 +233,6 @@ fn fri_folds_in_every_segment_unless_the_power_is_zero() {
     }
 }
 
-/// A leaf, and the nodes from it up to a root.
-struct Path {
-    siblings: Vec<Word>,
-    nodes: Vec<InnerNodeInfo>,
-    /// `[LEAF, depth, index, ROOT]`
-    operands: Vec<u64>,
-}
-
-impl Path {
-    /// The path whose turns are the bits of `turns`.
-    fn new(depth: u64, turns: u64) -> Self {
-        let word = |seed: u64| [1, 2, 3, 4].map(|element| Felt::new(10 * seed + element));
-        let siblings: Vec<Word> = (1..=depth).map(word).collect();
-        let (mut nodes, mut node) = (Vec::new(), word(0));
-        for (level, &sibling) in siblings.iter().enumerate() {
-            let is_right = u128::from(turns) >> level & 1 == 1;
-            let (left, right) = if is_right { (sibling, node) } else { (node, sibling) };
-            node = rpo::merge(left, right, Felt::ZERO);
-            nodes.push(InnerNodeInfo {
-                value: node.into(),
-                left: left.into(),
-                right: right.into(),
-            });
-        }
-        let cells = |word: Word| [3, 2, 1, 0].map(|element| word[element].as_int());
-        let operands = [&cells(word(0))[..], &[depth, turns % MODULUS], &cells(node)].concat();
-        Self { siblings, nodes, operands }
-    }
-
-    fn case(&self, program: Tree) -> Case {
-        let advice = AdviceInputs::default().with_merkle_nodes(self.nodes.iter().cloned());
-        program.on(&stack(&self.operands)).advice(advice)
-    }
-
-    /// The run that verifies this path, whatever the interpreter thinks of it.
-    fn insist(&self) -> Run {
-        let decoy = Self::new(1, 0);
-        let case = decoy.case(span([MpVerify])).stack(&stack(&self.operands));
-        let cells = |path: &Self| path.operands.iter().copied().enumerate().collect::<Vec<_>>();
-        let mut run = case.pretend(MpVerify, &cells(&decoy), &cells(self));
-        let siblings = self.siblings.iter().map(|word| word.map(|element| element.as_int()));
-        run.segments[0].merkle_paths = vec![siblings.collect()];
-        run
-    }
-}
-
 #[test]
 fn merkle_paths_hold_at_the_least_and_greatest_depths_and_indices() {
     let shallow = [(1, 0), (1, 1), (32, U32_MAX), (33, 2 * U32_MAX + 1), (63, (1 << 63) - 1)];
@@ -299,33 +249,4 @@ fn merkle_depths_and_indices_out_of_range_are_refused() {
     Path::new(65, 5).insist().follow().assert_refused_by(&["bus/Range16"]);
     Path::new(0, 0).insist().follow().assert_refused_by(&["bus/Delegation"]);
     Path::new(3, 8).insist().follow().assert_refused_by(&["merkle/last_turn_uses_up_the_index"]);
-}
-
-#[test]
-fn an_index_does_not_also_open_the_leaf_one_modulus_further() {
-    let turns = 5 + MODULUS;
-    let path = Path::new(64, turns);
-    let forge = |edit: fn(usize, &mut merkle::Row<u64>)| {
-        let mut run = path.insist();
-        let mut before: [u64; 16] = Cells::from_cells(stack(&path.operands));
-        let clk = run.row_of(MpVerify) as u64;
-        let honest = Delegation { opcode: MpVerify.value(), clk, before, ..Delegation::zeroed() };
-        before[merkle::INDEX] = turns;
-        let delegations = vec![Delegation { before, ..honest }];
-        let mut requests = Requests { delegations, ..Requests::default() };
-        let trace = fill::merkle::fill(&run.segments[0], &mut requests).unwrap();
-        *run.trace_mut(Component::Merkle) = trace;
-        run.edit_rows(Component::Merkle, |rows: &mut Vec<merkle::Row<u64>>| {
-            rows[0].request.before = honest.before;
-            rows.iter_mut().enumerate().for_each(|(level, row)| edit(level, row));
-        });
-        run.follow();
-        run
-    };
-
-    forge(|_, _| {}).assert_refused_by(&["merkle/payment_is_a_zero"]);
-    forge(|_, row| row.owes_zero = 0).assert_refused_by(&["merkle/deepest_path_owes_a_zero"]);
-    forge(|_, row| (row.owes_zero, row.is_deepest) = (0, 0)).assert_refused_by(&["bus/Range16"]);
-    // Level 31 is the last of the lower half, and turns left.
-    forge(|level, row| row.owes_zero = (level <= 31).into()).assert_refused_by(&["bus/Range16"]);
 }

@@ -3,6 +3,10 @@
 
 mod code;
 mod decoder;
+mod delegated;
+mod facts;
+mod memory;
+mod merkle;
 mod operations;
 mod system;
 
@@ -18,10 +22,18 @@ pub type Forgery = (&'static str, fn() -> Run);
 /// A family of constraints, and why the others already refuse whatever it does.
 pub type Redundancy = (&'static str, &'static str);
 
-pub const FORGERIES: &[&[Forgery]] =
-    &[code::FORGERIES, decoder::FORGERIES, operations::FORGERIES, system::FORGERIES];
+pub const FORGERIES: &[&[Forgery]] = &[
+    code::FORGERIES,
+    decoder::FORGERIES,
+    delegated::FORGERIES,
+    facts::FORGERIES,
+    memory::FORGERIES,
+    merkle::FORGERIES,
+    operations::FORGERIES,
+    system::FORGERIES,
+];
 
-const REDUNDANT: &[&[Redundancy]] = &[decoder::REDUNDANT, system::REDUNDANT];
+const REDUNDANT: &[&[Redundancy]] = &[decoder::REDUNDANT, merkle::REDUNDANT, system::REDUNDANT];
 
 /// Checks that each forgery is refused by its own constraint and by nothing else.
 fn assert_each_is_refused(forgeries: &[Forgery]) {
@@ -35,7 +47,7 @@ fn assert_each_is_refused(forgeries: &[Forgery]) {
 
 #[test]
 fn every_constraint_has_a_forgery_or_is_declared_redundant() {
-    let rules = [Component::Cpu, Component::Code].into_iter().flat_map(|component| {
+    let rules = Component::ALL.iter().flat_map(|&component| {
         let circuit = circuit(component);
         let constraints = circuit.constraints.iter().map(|constraint| &constraint.name);
         constraints.chain(circuit.pins.iter().map(|pin| &pin.name))

@@ -1,0 +1,81 @@
+//! Reads that see what was never written, or miss what was.
+
+use septet_air::{
+    circuit::Cells,
+    components::{
+        Component,
+        boundary::{self, Cursor},
+        memory,
+    },
+    messages::MemoryAccess,
+};
+use septet_core::Opcode::*;
+use septet_kit::{Run, minus, over, span};
+
+use super::Forgery;
+
+type Access = memory::Row<u64>;
+type Listing = boundary::Row<u64>;
+
+const ADDRESS: u64 = 5;
+
+/// Reads a 7 from fresh memory, in the first row.
+fn invented_read(edit: fn(&mut Vec<Access>)) -> Run {
+    let mut run = span([MStream]).on(&[]).lie(MStream, &[(7, 7)]);
+    run.follow().edit_rows(Component::Memory, edit).follow().clone()
+}
+
+/// Writes a word, then reads zeros from a second cell for it. The first two rows list that word.
+fn stale_read(edit: fn(&mut Vec<Listing>)) -> Run {
+    let mut run = span([MStore, MStream]).on(&[ADDRESS; 16]).lie(MStream, &[(7, 0)]);
+    run.follow().edit_rows(Component::Memory, |rows: &mut Vec<Access>| {
+        (rows[1].old_word, rows[1].gap) = ([0; 4], [rows[1].access.time - 1, 0, 0]);
+    });
+    run.follow().edit_rows(Component::Boundary, edit).follow().clone()
+}
+
+pub const FORGERIES: &[Forgery] = &[
+    ("memory/unwritten_element_is_kept", || invented_read(|_| ())),
+    // The read takes the very cell that it puts back.
+    ("memory/gap_top_is_small", || {
+        invented_read(|rows| {
+            rows[0].old_word = rows[0].access.word;
+            rows[0].gap = [0, 0, over(minus(1), 1 << 32)];
+        })
+    }),
+    // A write that nobody asked for is undone, to another word than it found.
+    ("memory/activity_is_binary", || {
+        invented_read(|rows| {
+            let old_word = rows[0].access.word;
+            rows[0].old_word = old_word;
+            let access = MemoryAccess { writes_first: 1, time: 1, ..MemoryAccess::zeroed() };
+            let write = Access { is_active: 1, access, ..Access::zeroed() };
+            rows.splice(..0, [write, Access { is_active: minus(1), old_word, ..write }]);
+        })
+    }),
+    ("boundary/address_grows", || stale_read(|rows| rows[1].gap = [0, 0])),
+    ("boundary/idle_row_keeps_the_cursor", || {
+        stale_read(|rows| {
+            rows.insert(1, Listing { cursor: rows[1].cursor, ..Listing::zeroed() });
+            (rows[2].cursor.address, rows[2].gap) = (ADDRESS, [0, 0]);
+        })
+    }),
+    // By way of the first word of the next context.
+    ("boundary/context_never_falls", || {
+        stale_read(|rows| {
+            rows.insert(1, Listing { cursor: rows[1].cursor, is_active: 1, ..Listing::zeroed() });
+            (rows[2].cursor, rows[2].gap) = (Cursor { context: 1, address: 1 }, [ADDRESS - 1, 0]);
+        })
+    }),
+    // A negative row takes back the range checks of a gap of -1.
+    ("boundary/activity_is_binary", || {
+        stale_read(|rows| {
+            rows.insert(2, Listing { is_active: minus(1), time: 0, word: [0; 4], ..rows[1] });
+        })
+    }),
+];
+
+#[test]
+fn each_is_refused() {
+    super::assert_each_is_refused(FORGERIES);
+}
