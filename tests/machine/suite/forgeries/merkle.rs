@@ -12,7 +12,7 @@ use septet_air::{
     messages::Delegation,
 };
 use septet_core::{Felt, MODULUS, Opcode::*, Operation};
-use septet_kit::{Path, Run, corpus::stack, over, plus, span};
+use septet_kit::{Path, Run, Tree, corpus::stack, minus, over, plus, span};
 use septet_processor::trace::{Requests, fill};
 
 use super::{
@@ -95,15 +95,33 @@ fn update_as_hperm() -> Run {
     impostor(Component::Merkle, row, &operands, after)
 }
 
+/// Verifies a path, puts `operands` in place of the top cells, and verifies again.
+fn verify_twice(operands: &[u64]) -> Tree {
+    let drops = operands.iter().map(|_| Drop.into());
+    let pushes = operands.iter().rev().map(|&cell| Operation::push(Felt::new(cell)));
+    let verify = [Operation::from(MpVerify)];
+    span(verify.into_iter().chain(drops).chain(pushes).chain(verify))
+}
+
+/// A wrapped index pays in its lower half, and a second path takes that range check back.
+fn refunded_payment() -> Run {
+    let wrapped = wrapped_index(|level, row| row.owes_zero = (level <= 31).into());
+    let wrapped: Vec<Row> = (0..64).map(|row| wrapped.trace(Component::Merkle).row(row)).collect();
+    let (claimed, second) = (wrapped[0].request.before, Path::new(33, 0));
+    let numbered = |cells: &[u64]| cells.iter().copied().enumerate().collect::<Vec<_>>();
+    let case = second.case(verify_twice(&second.operands)).stack(&claimed);
+    let run = case.pretend(MpVerify, &numbered(&second.operands), &numbered(&claimed));
+    edited(run, |rows| {
+        rows[33].owes_zero = minus(1);
+        rows.splice(..33, wrapped);
+    })
+}
+
 /// The top row of a path also answers a request for the leaf's parent.
 fn shared_level() -> Run {
     let parent: Row = verified(2).trace(Component::Merkle).row(1);
-    let cells = parent.request.before[..ROOT].iter().rev();
-    let mut operations = vec![Operation::from(MpVerify)];
-    operations.extend([Operation::from(Drop); ROOT]);
-    operations.extend(cells.map(|&cell| Operation::push(Felt::new(cell))));
-    operations.push(MpVerify.into());
-    edited(Path::new(2, 0).case(span(operations)).run(), |rows| {
+    let program = verify_twice(&parent.request.before[..ROOT]);
+    edited(Path::new(2, 0).case(program).run(), |rows| {
         rows.remove(1);
         (rows[1].continues, rows[1].new_root) = (1, rows[0].new_root);
     })
@@ -139,8 +157,8 @@ pub const FORGERIES: &[Forgery] = &[
     }),
     ("merkle/deepest_path_owes_a_zero", || wrapped_index(|_, row| row.owes_zero = 0)),
     ("merkle/payment_is_a_zero", || wrapped_index(|_, _| ())),
+    ("merkle/payment_is_binary", refunded_payment),
     // The rest are malformed tables for true statements.
-    ("merkle/payment_is_binary", || edited(verified(1), |rows| rows[0].owes_zero = 2)),
     ("merkle/only_a_first_row_answers", shared_level),
     ("merkle/first_row_starts_a_path", || edited(verified(2), |rows| rows.insert(0, rows[1]))),
     ("merkle/level_follows_a_level", || {
