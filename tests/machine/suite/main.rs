@@ -1,7 +1,10 @@
 //! Tests of the assembler, the interpreter and the constraints together.
 
+mod bus_rules;
+mod checklist;
 mod completeness;
 mod components;
 mod forgeries;
 mod instructions;
+mod reference;
 mod sweep;

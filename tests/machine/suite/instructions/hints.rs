@@ -1,7 +1,7 @@
 //! A host that lies gains nothing: each hinted instruction accepts the true hint and no other.
 
 use septet_core::{Felt, Injector, Opcode, program::Node};
-use septet_processor::{Fault, State};
+use septet_processor::{Fault, State, merkle::InnerNodeInfo};
 
 use super::{
     stack::{cells, tree},
@@ -40,7 +40,7 @@ fn accepted(
 fn near(hint: &[u64]) -> Vec<Vec<u64>> {
     let mut hints = vec![hint.to_vec()];
     for index in 0..hint.len() {
-        for change in [1, P - 1, 1 << 32] {
+        for change in [1, P - 1, 1 << 32, P - (1 << 32)] {
             let mut changed = hint.to_vec();
             changed[index] = ((hint[index] as u128 + change as u128) % P as u128) as u64;
             hints.push(changed);
@@ -99,6 +99,37 @@ fn a_merkle_node_accepts_one_hint() {
     for name in ["mtree_get", "mtree_set"] {
         let accepted = accepted(&program(name), &stack, &advice, &near(&[3, 0, 0, 0]));
         assert_eq!(accepted, [[3, 0, 0, 0]], "{name}");
+    }
+}
+
+#[test]
+fn mtree_verify_accepts_one_node_at_one_place() {
+    let tree = tree(&[1, 2, 3, 4]);
+    let advice = AdviceInputs::default().with_merkle_nodes(tree.inner_nodes());
+    let (program, truth) = (program("mtree_verify"), [vec![0, 0, 0, 3, 2, 2], cells(tree.root())]);
+    for stack in near(&truth.concat()) {
+        let passes = run_with(&program, &stack, advice.clone(), &mut ()).is_ok();
+        assert_eq!(passes, stack == truth.concat(), "{stack:?}");
+    }
+}
+
+#[test]
+fn a_store_cannot_pass_off_another_tree_under_the_root() {
+    let root = tree(&[1, 2, 3, 4]).root();
+    // The true tree, then others with a false node, sibling or uncle.
+    for leaves in [[1, 2, 3, 4], [1, 2, 9, 4], [1, 2, 3, 9], [9, 2, 3, 4], [1, 2, 4, 3]] {
+        let other = tree(&leaves);
+        let relabel = |node: InnerNodeInfo| InnerNodeInfo {
+            value: if node.value == other.root() { root } else { node.value },
+            ..node
+        };
+        let advice = AdviceInputs::default().with_merkle_nodes(other.inner_nodes().map(relabel));
+        let node = [0, 0, 0, leaves[2]];
+        for (name, top) in [("mtree_get", &[][..]), ("mtree_set", &[]), ("mtree_verify", &node)] {
+            let stack = [top, &[2, 2], &cells(root)].concat();
+            let passes = run_with(&program(name), &stack, advice.clone(), &mut ()).is_ok();
+            assert_eq!(passes, other.root() == root, "{name} {leaves:?}");
+        }
     }
 }
 
