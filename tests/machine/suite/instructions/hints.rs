@@ -69,6 +69,7 @@ fn a_bit_count_accepts_one_hint_and_none_outside_its_domain() {
         let program = program(name);
         for &n in &operands {
             let truth = Vec::from_iter(model(n).map(|count| vec![u64::from(count)]));
+            let hints = [hints.clone(), near(&truth.concat())].concat();
             assert_eq!(accepted(&program, &[n], &Default::default(), &hints), truth, "{name} {n}");
         }
     }
