@@ -1,4 +1,6 @@
 //! Tests that prove and verify.
 
+mod forged;
+mod heights;
 mod library;
 mod verification;

@@ -54,7 +54,7 @@ fn case_for(opcode: Opcode) -> Case {
         MStream => after_storing(opcode, [12, 12]),
         RCombBase => after_storing(opcode, [13, 14]),
         FriE2F4 => alone(&[2, 3, 4, 5, 6, 7, 8, 9, 10, 1, 11, 6, 7]),
-        MpVerify | MrUpdate => merkle(opcode),
+        MpVerify | MrUpdate => merkle(&span([opcode]), 3),
         Push => span([push]).on(&stack(&[])),
         Respan => span([push; 8]).on(&stack(&[])),
         Span | End => body().on(&stack(&[])),
@@ -77,12 +77,15 @@ fn after_storing(opcode: Opcode, pointers: [usize; 2]) -> Case {
     span(pointers.into_iter().flat_map(store).chain([opcode.into()])).on(&cells)
 }
 
-fn merkle(opcode: Opcode) -> Case {
+/// `program` on a stack that names a leaf of a tree of this depth.
+pub(super) fn merkle(program: &Tree, depth: u64) -> Case {
+    let index = 5 % (1 << depth);
     let leaves: Vec<Word> =
-        (0..8).map(|leaf| [1, 2, 3, 4].map(|i| Felt::new(10 * leaf + i))).collect();
+        (0..1 << depth).map(|leaf| [1, 2, 3, 4].map(|i| Felt::new(10 * leaf + i))).collect();
     let tree = MerkleTree::new(leaves.iter().map(|&leaf| leaf.into()).collect::<Vec<_>>()).unwrap();
     let cells = |word: Word| [3, 2, 1, 0].map(|element| word[element].as_int());
-    let top = [cells(leaves[5]).as_slice(), &[3, 5], &cells(*tree.root())].concat();
+    let top =
+        [cells(leaves[index as usize]).as_slice(), &[depth, index], &cells(*tree.root())].concat();
     let advice = AdviceInputs::default().with_merkle_nodes(tree.inner_nodes());
-    span([opcode]).on(&stack(&top)).advice(advice)
+    program.on(&stack(&top)).advice(advice)
 }

@@ -13,6 +13,7 @@ pub mod puppet;
 pub mod random;
 mod run;
 mod tree;
+mod workload;
 
 use std::{collections::BTreeMap, sync::LazyLock};
 
@@ -23,6 +24,7 @@ pub use run::Run;
 use septet_air::{circuit::Circuit, components::Component};
 use septet_core::Felt;
 pub use tree::{Tree, span};
+pub use workload::workload;
 
 /// The rules of a component.
 pub fn circuit(component: Component) -> &'static Circuit {

@@ -1,0 +1,31 @@
+//! Runs that end just below, at and just above a power of two, in each component.
+
+use std::collections::BTreeSet;
+
+use septet_air::Component;
+use septet_kit::{Run, workload};
+
+use crate::forged::verdict;
+
+const HEIGHTS: [usize; 3] = [63, 64, 65];
+
+/// The run of the least size at which `component` has at least `height` rows.
+fn reaching(component: Component, height: usize) -> Run {
+    let rows = |size: &u64| workload(component, *size).run().trace(component).height();
+    let sizes: Vec<u64> = (1..1024).collect();
+    let size = sizes[sizes.partition_point(|size| rows(size) < height)];
+    workload(component, size).run()
+}
+
+#[test]
+fn every_component_is_proved_around_a_power_of_two() {
+    for &component in Component::ALL {
+        let mut proved = BTreeSet::new();
+        for height in HEIGHTS {
+            let run = reaching(component, height);
+            verdict(&run).unwrap_or_else(|error| panic!("{component:?} at {height}: {error}"));
+            proved.insert(run.trace(component).height());
+        }
+        assert_eq!(proved, HEIGHTS.into(), "{component:?}");
+    }
+}

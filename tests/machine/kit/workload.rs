@@ -1,0 +1,33 @@
+//! Programs that give a component as many rows as a test wants.
+
+use septet_air::Component;
+use septet_core::{Felt, Opcode::*, Operation};
+
+use super::{Case, Tree, corpus::merkle, span};
+
+/// A program in which `component` grows with `size`, by one row at most for each step.
+pub fn workload(component: Component, size: u64) -> Case {
+    let push = |value: u64| Operation::push(Felt::new(value));
+    let each = |operations: &dyn Fn(u64) -> Vec<Operation>| -> Tree {
+        span((0..size).flat_map(operations).collect::<Vec<_>>())
+    };
+    let times = |opcode: septet_core::Opcode| each(&|_| vec![opcode.into()]).on(&[]);
+    match component {
+        Component::Cpu => times(Noop),
+        Component::Code | Component::Permutation => each(&|i| vec![push(i)]).on(&[]),
+        Component::Range => each(&|i| vec![push(i), U32Assert2.into()]).on(&[]),
+        Component::Bitwise => each(&|i| vec![push(i), U32Xor.into()]).on(&[]),
+        Component::FramePointer => each(&|_| vec![push(1), FmpUpdate.into()]).on(&[]),
+        Component::Memory | Component::Boundary => each(&|i| vec![push(i), MLoad.into()]).on(&[]),
+        Component::HPerm => times(HPerm),
+        Component::Stream => times(MStream),
+        Component::RComb => times(RCombBase),
+        Component::Fri => {
+            // Zeros fold to zero. Only the power, in cell 10, must be another value.
+            let operands = [[0, 0, 1].as_slice(), &[0; 10]].concat();
+            each(&|_| operands.iter().copied().map(push).chain([FriE2F4.into()]).collect()).on(&[])
+        }
+        Component::Merkle => merkle(&each(&|_| vec![MpVerify.into()]), 1),
+        other => panic!("{other:?} needs a workload"),
+    }
+}
