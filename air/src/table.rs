@@ -18,7 +18,7 @@ use core::cmp::Reverse;
 use septet_core::{Felt, FieldElement};
 
 use crate::{
-    circuit::{Circuit, MAX_DEGREE},
+    circuit::{Circuit, MAX_DEGREE, Ring},
     components::Component,
     messages::{MAX_FIELDS, Tag},
 };
@@ -33,13 +33,11 @@ pub const MAX_WIDTH: usize = 254;
 pub const CHALLENGES: usize = 1 + MAX_FIELDS;
 
 /// The denominator of a message's fraction.
-pub fn denominator<E: FieldElement<BaseField = Felt>>(
-    challenges: &[E],
-    tag: Tag,
-    fields: impl IntoIterator<Item = E>,
-) -> E {
+pub fn denominator<E: Ring>(challenges: &[E], tag: Tag, fields: impl IntoIterator<Item = E>) -> E {
     let terms = challenges[1..].iter().zip(fields);
-    terms.fold(challenges[0] + E::from(tag as u32), |sum, (&beta, field)| sum + beta * field)
+    terms.fold(challenges[0] + E::from(Felt::new(tag as u64)), |sum, (&beta, field)| {
+        sum + beta * field
+    })
 }
 
 /// The shape of one winterfell proof.
@@ -97,19 +95,39 @@ impl Table {
         bus_degree(&self.circuit, &self.bus_columns[column])
     }
 
+    /// The value of each auxiliary column's constraint, given those columns, the next running total
+    /// and the value of every node of the graph.
+    pub fn bus_constraints<E: Ring>(
+        &self,
+        aux: &[E],
+        next_total: E,
+        challenges: &[E],
+        node: impl Fn(usize) -> E,
+    ) -> impl Iterator<Item = E> {
+        // What the running total gains beyond the other columns is the sum of its own fractions.
+        let own_sum = aux.iter().fold(next_total, |rest, &cell| rest - cell);
+        (0..self.aux_width()).map(move |column| {
+            let (numerator, denominator) = self.fraction(column, challenges, &node);
+            (if column == 0 { own_sum } else { aux[column] }) * denominator - numerator
+        })
+    }
+
     /// `(N, D)` of an auxiliary column, given the value of every node of the graph.
-    pub fn fraction<E: FieldElement<BaseField = Felt>>(
+    pub fn fraction<E: Ring>(
         &self,
         column: usize,
         challenges: &[E],
         node: impl Fn(usize) -> E,
     ) -> (E, E) {
-        self.bus_columns[column].iter().fold((E::ZERO, E::ONE), |(top, bottom), &index| {
-            let interaction = &self.circuit.interactions[index];
-            let fields = interaction.fields.iter().map(|&field| node(field));
-            let denominator = denominator(challenges, interaction.tag, fields);
-            (top * denominator + node(interaction.multiplicity) * bottom, bottom * denominator)
-        })
+        self.bus_columns[column].iter().fold(
+            (Felt::ZERO.into(), Felt::ONE.into()),
+            |(top, bottom), &index| {
+                let interaction = &self.circuit.interactions[index];
+                let fields = interaction.fields.iter().map(|&field| node(field));
+                let denominator = denominator(challenges, interaction.tag, fields);
+                (top * denominator + node(interaction.multiplicity) * bottom, bottom * denominator)
+            },
+        )
     }
 }
 

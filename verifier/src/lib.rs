@@ -1,7 +1,7 @@
 //! The proof verifier of the Septet VM.
 //!
-//! [`verify`] is the whole protocol. Winterfell checks each table's proof; `stark` and `merkle` add
-//! the checks that it leaves out, and hand it only what it can take without panicking.
+//! [`verify`] is the whole protocol. Winterfell checks each table's proof; `stark`, `identity` and
+//! `merkle` add the checks that it leaves out, and hand it only what it can take without panicking.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -9,6 +9,8 @@
 extern crate alloc;
 
 mod error;
+mod exact;
+mod identity;
 mod merkle;
 mod stark;
 

@@ -14,7 +14,7 @@ use septet_core::{Felt, FieldElement};
 use winter_crypto::{DefaultRandomCoin, ElementHasher};
 use winter_verifier::{AcceptableOptions, ByteWriter, Proof, Serializable, VerifierError};
 
-use crate::{TableFault, merkle::ExactTree};
+use crate::{TableFault, identity, merkle::ExactTree};
 
 /// The main, auxiliary and composition columns each have a tree. So has each FRI layer.
 const COLUMN_TREES: usize = 3;
@@ -128,6 +128,8 @@ impl Task for Verify<'_> {
             return Err(TableFault::Remainder);
         }
 
+        identity::check::<H, E>(&self.proof, &self.claim)?;
+
         let options = AcceptableOptions::OptionSet(vec![self.proof.options().clone()]);
         winter_verifier::verify::<TableAir, H, DefaultRandomCoin<H>, ExactTree<H>>(
             self.proof, self.claim, &options,
@@ -146,6 +148,6 @@ impl Task for Verify<'_> {
     }
 }
 
-fn encoding_fault(error: impl ToString) -> TableFault {
+pub fn encoding_fault(error: impl ToString) -> TableFault {
     TableFault::Encoding(error.to_string())
 }

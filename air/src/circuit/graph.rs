@@ -1,12 +1,21 @@
 //! Polynomials as a graph in which equal subexpressions are one node.
 
 use alloc::vec::Vec;
+use core::ops::{Add, Mul, Sub};
 
 use hashbrown::HashMap;
-use septet_core::{Felt, FieldElement};
+use septet_core::Felt;
 
 /// The position of a [`Node`] in its [`Graph`].
 pub type NodeId = usize;
+
+/// What a polynomial can be evaluated over.
+pub trait Ring:
+    Copy + From<Felt> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
+}
+
+impl<T: Copy + From<Felt> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Ring for T {}
 
 /// One step of a polynomial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,12 +75,7 @@ impl Graph {
     }
 
     /// The value of every node, by id.
-    pub fn evaluate<E: FieldElement<BaseField = Felt>>(
-        &self,
-        now: &[E],
-        next: &[E],
-        periodic: &[E],
-    ) -> Vec<E> {
+    pub fn evaluate<E: Ring>(&self, now: &[E], next: &[E], periodic: &[E]) -> Vec<E> {
         let mut values: Vec<E> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
             values.push(match node {

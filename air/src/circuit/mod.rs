@@ -14,7 +14,7 @@ use alloc::{string::String, vec::Vec};
 pub use builder::{Builder, Frame};
 pub use cells::{Cell, Cells};
 pub use expr::Expr;
-pub use graph::{Graph, Node, NodeId};
+pub use graph::{Graph, Node, NodeId, Ring};
 use septet_core::Felt;
 
 use crate::messages::Tag;

@@ -221,14 +221,9 @@ impl Air for TableAir {
     {
         let table = &self.claim.table;
         let nodes = table.circuit.graph.evaluate(main.current(), main.next(), periodic);
-        // What the running total gains beyond the other columns is the sum of its own fractions.
-        let own_sum = aux.current().iter().fold(aux.next()[0], |rest, &cell| rest - cell);
-        for (column, result) in result.iter_mut().enumerate() {
-            let sum = if column == 0 { own_sum } else { aux.current()[column] };
-            let (numerator, denominator) =
-                table.fraction(column, challenges.rand_elements(), |node| nodes[node].into());
-            *result = sum * denominator - numerator;
-        }
+        let (bus, node) = (challenges.rand_elements(), |node: usize| nodes[node].into());
+        let values = table.bus_constraints(aux.current(), aux.next()[0], bus, node);
+        result.iter_mut().zip(values).for_each(|(result, value)| *result = value);
     }
 
     fn get_aux_assertions<E: FieldElement<BaseField = Felt>>(
