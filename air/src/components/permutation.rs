@@ -3,7 +3,7 @@
 use alloc::{format, vec::Vec};
 use core::{array, iter::zip};
 
-use miden_crypto::hash::rpo::Rpo256;
+use septet_core::rpo::{self, MDS_ROW, ROUND_CONSTANTS};
 
 use crate::{
     cells,
@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// The rounds of a permutation.
-pub const ROUNDS: usize = Rpo256::NUM_ROUNDS;
+pub const ROUNDS: usize = rpo::ROUNDS;
 
 type State<'a> = [Expr<'a>; 12];
 
@@ -30,9 +30,9 @@ pub(super) fn constrain(air: &Builder) {
     let Row { states, uses } = air.columns::<Row<Expr>>().now;
     for round in 0..ROUNDS {
         let mixed = mix(states[round]);
-        let mixed = mix(array::from_fn(|i| seventh_power(mixed[i] + Rpo256::ARK1[round][i])));
+        let mixed = mix(array::from_fn(|i| seventh_power(mixed[i] + ROUND_CONSTANTS[round][0][i])));
         // A round ends with seventh roots, and every element has exactly one.
-        let powers: State = array::from_fn(|i| mixed[i] + Rpo256::ARK2[round][i]);
+        let powers: State = array::from_fn(|i| mixed[i] + ROUND_CONSTANTS[round][1][i]);
         air.equal_each(&format!("round_{round}"), states[round + 1].map(seventh_power), powers);
     }
     air.offer("permutation", uses, Permutation { input: states[0], output: states[ROUNDS] });
@@ -45,7 +45,7 @@ fn seventh_power(value: Expr) -> Expr {
 
 /// The product with RPO's matrix, which is circulant.
 fn mix(state: State) -> State {
-    let product = circulant(&Rpo256::MDS[0].map(|entry| entry.as_int() as i64), &state);
+    let product = circulant(&MDS_ROW.map(|entry| entry as i64), &state);
     array::from_fn(|i| product[i])
 }
 

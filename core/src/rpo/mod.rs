@@ -1,8 +1,14 @@
 //! The RPO permutation, as the VM uses it.
+//!
+//! `miden-crypto` has it too, but needs `std` through its dependencies, and the verifier must not.
+
+mod constants;
+mod rounds;
 
 use core::ops::Range;
 
-use miden_crypto::hash::rpo::Rpo256;
+pub use constants::{MDS_ROW, ROUND_CONSTANTS, ROUNDS};
+pub use rounds::{add_constants, mix, round};
 
 use crate::{Felt, FieldElement, Word};
 
@@ -17,9 +23,8 @@ pub const RATE: Range<usize> = 4..12;
 pub const DIGEST: Range<usize> = 4..8;
 
 /// The permutation of `state`.
-pub fn permute(mut state: State) -> State {
-    Rpo256::apply_permutation(&mut state);
-    state
+pub fn permute(state: State) -> State {
+    (0..ROUNDS).fold(state, round)
 }
 
 /// The hash that `state` holds.
@@ -40,7 +45,21 @@ pub fn merge(left: Word, right: Word, domain: Felt) -> Word {
 
 #[cfg(test)]
 mod tests {
+    use miden_crypto::hash::rpo::Rpo256;
+
     use super::*;
+
+    #[test]
+    fn a_chain_of_permutations_agrees_with_miden_crypto() {
+        for start in [Felt::ZERO, -Felt::ONE, Felt::from_mont(crate::MODULUS - 1)] {
+            let (mut ours, mut theirs) = ([start; 12], [start; 12]);
+            for _ in 0..500 {
+                ours = permute(ours);
+                Rpo256::apply_permutation(&mut theirs);
+                assert_eq!(ours, theirs);
+            }
+        }
+    }
 
     #[test]
     fn merge_agrees_with_miden_crypto() {
