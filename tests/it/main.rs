@@ -1,5 +1,6 @@
 //! Tests that prove and verify.
 
+mod falcon;
 mod forged;
 mod heights;
 mod library;
