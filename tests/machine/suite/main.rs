@@ -2,11 +2,15 @@
 
 mod bus_rules;
 mod checklist;
+mod collections;
 mod completeness;
 mod components;
 mod falcon;
 mod forgeries;
+mod hashes;
 mod i32;
 mod instructions;
+mod mem;
 mod reference;
 mod sweep;
+mod words;
