@@ -1,3 +1,61 @@
 //! The ids of the functions behind the `ACCEL` opcode.
 //!
 //! A program hash covers them, so an id keeps its meaning for ever.
+
+/// A function of 256-bit words, with the EVM's meaning. A word is eight 32-bit limbs.
+///
+/// With two operands it turns the stack `[X, Y]` into `[X, RESULT]`. With three, `x` and `y` lie in
+/// the four memory words from `pointer` on, the least significant limb first, and it turns
+/// `[pointer, 7 cells, Z]` into `[pointer, 7 cells, RESULT]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum U256Function {
+    /// `x + y`, wrapping.
+    Add = 1,
+    /// `x - y`, wrapping.
+    Sub = 2,
+    /// `x * y`, wrapping.
+    Mul = 3,
+    /// `x / y`, or 0 if `y` is 0.
+    Div = 4,
+    /// `x mod y`, or 0 if `y` is 0.
+    Mod = 5,
+    /// `(x + y) mod z`, or 0 if `z` is 0.
+    AddMod = 6,
+    /// `(x * y) mod z`, or 0 if `z` is 0.
+    MulMod = 7,
+    /// `x * y / z`, wrapping. A `z` of 0 stands for 2^256.
+    MulDiv = 8,
+    /// `x < y`.
+    Lt = 9,
+    /// `x < y` in two's complement.
+    Slt = 10,
+    /// `x = y`.
+    Eq = 11,
+    /// `y << x`.
+    Shl = 12,
+    /// `y >> x`.
+    Shr = 13,
+    /// `y >> x`, filling with the sign of `y`.
+    Sar = 14,
+}
+
+impl U256Function {
+    /// Every function, by increasing id.
+    pub const ALL: [Self; 14] = {
+        use U256Function::*;
+        [Add, Sub, Mul, Div, Mod, AddMod, MulMod, MulDiv, Lt, Slt, Eq, Shl, Shr, Sar]
+    };
+
+    /// Those with three operands.
+    pub const TERNARY: [Self; 3] = [Self::AddMod, Self::MulMod, Self::MulDiv];
+
+    /// The immediate of its `ACCEL`.
+    pub const fn id(self) -> u32 {
+        self as u32
+    }
+
+    /// The function with this id.
+    pub fn from_id(id: u64) -> Option<Self> {
+        Self::ALL.into_iter().find(|function| u64::from(function.id()) == id)
+    }
+}

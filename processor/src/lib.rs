@@ -6,7 +6,8 @@
 
 #![forbid(unsafe_code)]
 
-mod accelerator;
+#[doc(hidden)]
+pub mod accelerator;
 mod advice;
 mod error;
 mod extension;
@@ -30,6 +31,6 @@ pub use limits::Limits;
 pub use machine::Machine;
 pub use memory::{Memory, MemoryWord};
 pub use miden_crypto::merkle::{self, store::MerkleStore};
-pub use observer::{Observer, Step};
+pub use observer::{Observer, Step, Touch};
 pub use stack::Window;
 pub use state::State;

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::{Fault, Observer};
+use crate::{Fault, Observer, Touch};
 
 /// A word of memory as canonical integers, element 0 first.
 pub type MemoryWord = [u64; 4];
@@ -87,9 +87,14 @@ pub(crate) struct ObservedMemory<'a> {
 
 impl ObservedMemory<'_> {
     #[inline]
-    pub fn read(&self, address: u32, observer: &mut (impl Observer + ?Sized)) -> MemoryWord {
+    pub fn read(
+        &self,
+        address: u32,
+        slot: u64,
+        observer: &mut (impl Observer + ?Sized),
+    ) -> MemoryWord {
         let word = self.memories.current().word(address);
-        observer.memory(self.context, address, word);
+        observer.memory(self.context, address, word, Touch { slot, written: 0 });
         word
     }
 
@@ -98,6 +103,7 @@ impl ObservedMemory<'_> {
     pub fn write<const N: usize>(
         &mut self,
         address: u32,
+        slot: u64,
         elements: [u64; N],
         observer: &mut (impl Observer + ?Sized),
     ) -> Result<(), Fault> {
@@ -113,7 +119,7 @@ impl ObservedMemory<'_> {
             }
         };
         word[..N].copy_from_slice(&elements);
-        observer.memory(self.context, address, *word);
+        observer.memory(self.context, address, *word, Touch { slot, written: N });
         Ok(())
     }
 }

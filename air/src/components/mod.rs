@@ -47,6 +47,7 @@ pub mod cpu;
 pub mod frame_pointer;
 pub mod fri;
 pub mod hperm;
+pub mod limbs;
 pub mod memory;
 pub mod merkle;
 pub mod permutation;
@@ -55,6 +56,7 @@ pub mod range;
 pub mod rcomb;
 pub mod request;
 pub mod stream;
+pub mod u256;
 
 components! {
     /// System registers, decoder and stack.
@@ -83,6 +85,8 @@ components! {
     RComb = 12 in rcomb,
     /// `FRIE2F4`.
     Fri = 13 in fri,
+    /// Arithmetic on 256-bit words.
+    U256 = 14 in u256,
 }
 
 impl Component {

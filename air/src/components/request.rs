@@ -39,9 +39,20 @@ impl<'a> Request<Expr<'a>> {
         opcode: impl Into<Expr<'a>>,
         after: [Expr<'a>; STACK_WINDOW],
     ) -> Builder<'a> {
+        self.answer_function(air, opcode, Expr::ZERO, after)
+    }
+
+    /// [`Self::answer`] for an operation whose immediate is `function`.
+    pub(super) fn answer_function(
+        self,
+        air: &Builder<'a>,
+        opcode: impl Into<Expr<'a>>,
+        function: Expr<'a>,
+        after: [Expr<'a>; STACK_WINDOW],
+    ) -> Builder<'a> {
         let Self { is_active, context, clk, before } = self;
         air.binary("activity_is_binary", is_active);
-        let (active, opcode, function) = (air.when(is_active), opcode.into(), Expr::ZERO);
+        let (active, opcode) = (air.when(is_active), opcode.into());
         active.receive("request", Delegation { opcode, function, context, clk, before, after });
         active
     }

@@ -1,14 +1,22 @@
 //! The functions behind the `ACCEL` opcode.
 
+pub mod limbs;
+pub mod u256;
+
+use septet_core::accelerator::U256Function;
+
 use crate::{Fault, Observer, Window, memory::ObservedMemory};
 
-/// Rewrites the sixteen visible cells, and may access the context's memory up to four times.
-type Function = fn(&mut Window, ObservedMemory<'_>, &mut dyn Observer) -> Result<(), Fault>;
-
-/// Each function with its id from [`septet_core::accelerator`].
-const REGISTRY: &[(u32, Function)] = &[];
-
-pub(crate) fn find(id: u64) -> Result<Function, Fault> {
-    let entry = REGISTRY.iter().find(|&&(known, _)| u64::from(known) == id);
-    entry.map(|&(_, function)| function).ok_or(Fault::UnknownAccelerator(id))
+/// Runs the function with this id. It rewrites the sixteen visible cells, and may access the
+/// context's memory. If it fails, it leaves the cells as they were.
+pub(crate) fn execute(
+    id: u64,
+    cells: &mut Window,
+    memory: ObservedMemory<'_>,
+    observer: &mut dyn Observer,
+) -> Result<(), Fault> {
+    if let Some(function) = U256Function::from_id(id) {
+        return u256::execute(function, cells, memory, observer);
+    }
+    Err(Fault::UnknownAccelerator(id))
 }

@@ -57,8 +57,8 @@ fn fold_pair(at_plus: Quad, at_minus: Quad, point: Quad) -> Quad {
 /// to 11. `T(x)` is cell 7, which moves to the top; cells 13 and 14 point at the rest, and advance.
 pub(super) fn combine(state: &mut State, observer: &mut impl Observer) -> Result<(), Fault> {
     let (cells, memory) = state.operands();
-    let addresses = [address(cells[13])?, address(cells[14])?];
-    let [ood, alpha] = addresses.map(|at| memory.read(at, observer).map(Felt::new));
+    let addresses = [(address(cells[13])?, 0), (address(cells[14])?, 1)];
+    let [ood, alpha] = addresses.map(|(at, slot)| memory.read(at, slot, observer).map(Felt::new));
     let alpha = Quad(alpha[0], alpha[1]);
     let at_x = Quad(Felt::new(cells[7]), Felt::ZERO);
     for (sum_at, value) in [(8, Quad(ood[0], ood[1])), (10, Quad(ood[2], ood[3]))] {

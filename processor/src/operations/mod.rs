@@ -169,7 +169,7 @@ pub(crate) fn execute(
         RCombBase => fri::combine(state, observer)?,
         Accel => {
             let (cells, memory) = state.operands();
-            accelerator::find(operation.operand())?(cells, memory, observer)?;
+            accelerator::execute(operation.operand(), cells, memory, observer)?;
         }
 
         Split | Loop | Span | Join | Dyn | SysCall | Call | End | Repeat | Respan | Halt => {

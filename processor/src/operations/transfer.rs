@@ -9,14 +9,14 @@ const POINTER: usize = 12;
 #[inline]
 pub(super) fn load(state: &mut State, observer: &mut impl Observer) -> Result<(), Fault> {
     let (cells, memory) = state.operands();
-    cells[0] = memory.read(address(cells[0])?, observer)[0];
+    cells[0] = memory.read(address(cells[0])?, 0, observer)[0];
     Ok(())
 }
 
 #[inline]
 pub(super) fn load_word(state: &mut State, observer: &mut impl Observer) -> Result<(), Fault> {
     let (cells, memory) = state.operands();
-    let word = memory.read(address(cells[0])?, observer);
+    let word = memory.read(address(cells[0])?, 0, observer);
     set(cells, 1, reversed(word));
     state.stack.pop();
     Ok(())
@@ -29,14 +29,15 @@ pub(super) fn store<const N: usize>(
     observer: &mut impl Observer,
 ) -> Result<(), Fault> {
     let (cells, mut memory) = state.operands();
-    memory.write::<N>(address(cells[0])?, std::array::from_fn(|i| cells[N - i]), observer)?;
+    memory.write::<N>(address(cells[0])?, 0, std::array::from_fn(|i| cells[N - i]), observer)?;
     state.stack.pop();
     Ok(())
 }
 
 pub(super) fn stream(state: &mut State, observer: &mut impl Observer) -> Result<(), Fault> {
     let (cells, memory) = state.operands();
-    let words = address_pair(cells)?.map(|at| memory.read(at, observer));
+    let [first, second] = address_pair(cells)?;
+    let words = [memory.read(first, 0, observer), memory.read(second, 1, observer)];
     absorb(cells, words);
     Ok(())
 }
@@ -50,8 +51,8 @@ pub(super) fn pipe(
     let addresses = address_pair(cells)?;
     let [a, b, c, d, e, f, g, h] = advice.pop()?;
     let words = [[a, b, c, d], [e, f, g, h]];
-    for (at, word) in addresses.into_iter().zip(words) {
-        memory.write(at, word, observer)?;
+    for (slot, (at, word)) in (0..).zip(addresses.into_iter().zip(words)) {
+        memory.write(at, slot, word, observer)?;
     }
     absorb(cells, words);
     Ok(())

@@ -128,7 +128,7 @@ impl Observer for Recorder {
         });
     }
 
-    fn memory(&mut self, context: u32, address: u32, word: MemoryWord) {
+    fn memory(&mut self, context: u32, address: u32, word: MemoryWord, _: crate::Touch) {
         self.accesses.push((context, address, word));
     }
 

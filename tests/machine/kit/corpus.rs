@@ -1,6 +1,6 @@
 //! A small run for every operation. Together they use every component.
 
-use septet_core::{Felt, Opcode, Opcode::*, Operation, Word};
+use septet_core::{Felt, Opcode, Opcode::*, Operation, Word, accelerator::U256Function};
 use septet_processor::{AdviceInputs, merkle::MerkleTree};
 
 use super::{Case, Tree, span};
@@ -21,6 +21,11 @@ pub fn specimens() -> Vec<Specimen> {
             Specimen { name: opcode.name().into(), opcode, clk: case.cycle_of(opcode), case }
         })
         .collect();
+
+    specimens.extend(U256Function::ALL.map(|function| {
+        let case = u256_case(function);
+        Specimen { name: format!("{function:?}"), opcode: Accel, clk: case.cycle_of(Accel), case }
+    }));
 
     let mut add_end = |name: &str, case: Case| {
         let clk = case.run().cycles().len() as u64 - 2;
@@ -68,6 +73,19 @@ fn case_for(opcode: Opcode) -> Case {
         Dyn => body().then(Tree::Dyn).on(&stack(&body().hash_cells())),
         _ => alone(&[]),
     }
+}
+
+/// Calls `function` on operands that give it work: a short shift of a negative word, or a dividend
+/// above its divisor.
+fn u256_case(function: U256Function) -> Case {
+    use U256Function::{Sar, Shl, Shr};
+
+    let cells = match function {
+        Shl | Shr | Sar => stack(&[0, 0, 0, 0, 0, 0, 0, 77, 0x9876_5432]),
+        _ => stack(&[0xfedc_ba98]),
+    };
+    let store = |offset: u64| [Operation::push(Felt::new(cells[0] + offset)), MStoreW.into()];
+    span((0..4).flat_map(store).chain([Operation::accel(function.id())])).on(&cells)
 }
 
 /// Runs `opcode` on memory that holds a word at the addresses in two cells.

@@ -1,7 +1,7 @@
 //! Programs that give a component as many rows as a test wants.
 
 use septet_air::Component;
-use septet_core::{Felt, Opcode::*, Operation};
+use septet_core::{Felt, Opcode::*, Operation, accelerator::U256Function};
 
 use super::{Case, Tree, corpus::merkle, span};
 
@@ -28,6 +28,7 @@ pub fn workload(component: Component, size: u64) -> Case {
             each(&|_| operands.iter().copied().map(push).chain([FriE2F4.into()]).collect()).on(&[])
         }
         Component::Merkle => merkle(&each(&|_| vec![MpVerify.into()]), 1),
+        Component::U256 => each(&|_| vec![Operation::accel(U256Function::Mul.id())]).on(&[]),
         other => panic!("{other:?} needs a workload"),
     }
 }

@@ -5,6 +5,7 @@ mod checklist;
 mod collections;
 mod completeness;
 mod components;
+mod evm;
 mod falcon;
 mod forgeries;
 mod hashes;

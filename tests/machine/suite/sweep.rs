@@ -43,6 +43,11 @@ const FREE: &[Free] = &[
         reason: "a verification hashes no new node",
     },
     Free {
+        columns: &["u256.modulus_inverse", "u256.remainder_inverse", "u256.shift.excess_inverse"],
+        on: |_, _| true,
+        reason: "the inverse of a sum of limbs is multiplied by that sum, which may be zero",
+    },
+    Free {
         columns: &["range.stops"],
         on: |_, _| true,
         reason: "the walk may pass any value that nobody uses, and share uses between equal stops",

@@ -13,6 +13,7 @@ pub mod permutation;
 pub mod range;
 pub mod rcomb;
 pub mod stream;
+pub mod u256;
 
 use septet_air::{
     circuit::Cells,
@@ -35,6 +36,7 @@ pub const FILLERS: &[(Component, Filler)] = &[
     (Component::Merkle, merkle::fill),
     (Component::RComb, rcomb::fill),
     (Component::Fri, fri::fill),
+    (Component::U256, u256::fill),
     (Component::Bitwise, bitwise::fill),
     (Component::FramePointer, frame_pointer::fill),
     (Component::Memory, memory::fill),

@@ -17,7 +17,7 @@ use septet_core::{
 
 use super::code_book::CodeBook;
 use crate::{
-    Machine, MemoryWord, Observer, Step,
+    Machine, MemoryWord, Observer, Step, Touch,
     field::elements_at,
     trace::{Access, CodeRow, Cycle, Segment},
 };
@@ -29,9 +29,6 @@ pub(super) struct Scribe<'p> {
     segment: Segment,
     /// The core's registers. Those that the machine has too are copied from it each cycle.
     state: State<u64>,
-    opcode: Opcode,
-    /// The accesses that the current cycle has made.
-    slot: u64,
     code: CodeBook<'p>,
     continuations: Vec<Continuation<u64>>,
     /// For each overflow entry, the id of the one below it.
@@ -56,8 +53,6 @@ impl<'p> Scribe<'p> {
         Self {
             segment: Segment::default(),
             state,
-            opcode: Opcode::Halt,
-            slot: 0,
             code: CodeBook::new(program),
             continuations: vec![exit],
             overflow_links: (0..deep_inputs).rev().map(below).collect(),
@@ -237,17 +232,14 @@ impl Observer for Scribe<'_> {
                 self.state.overflow = state.clk + 1;
             }
         }
-        (self.opcode, self.slot) = (opcode, 0);
         self.segment.tape.push(&Cycle { state, opcode, scratch });
     }
 
-    fn memory(&mut self, context: u32, address: u32, word: MemoryWord) {
-        let time = access_time(self.state.clk, self.slot);
-        self.slot += 1;
-        let writes_rest = matches!(self.opcode, Opcode::MStoreW | Opcode::Pipe);
+    fn memory(&mut self, context: u32, address: u32, word: MemoryWord, touch: Touch) {
+        let time = access_time(self.state.clk, touch.slot);
         let message = MemoryAccess {
-            writes_first: (writes_rest || self.opcode == Opcode::MStore).into(),
-            writes_rest: writes_rest.into(),
+            writes_first: (touch.written > 0).into(),
+            writes_rest: (touch.written > 1).into(),
             context: context.into(),
             address: address.into(),
             time,

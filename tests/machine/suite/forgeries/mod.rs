@@ -9,6 +9,7 @@ mod memory;
 mod merkle;
 mod operations;
 mod system;
+mod u256;
 
 use std::collections::BTreeSet;
 
@@ -31,9 +32,11 @@ pub const FORGERIES: &[&[Forgery]] = &[
     merkle::FORGERIES,
     operations::FORGERIES,
     system::FORGERIES,
+    u256::FORGERIES,
 ];
 
-const REDUNDANT: &[&[Redundancy]] = &[decoder::REDUNDANT, merkle::REDUNDANT, system::REDUNDANT];
+const REDUNDANT: &[&[Redundancy]] =
+    &[decoder::REDUNDANT, merkle::REDUNDANT, system::REDUNDANT, u256::REDUNDANT];
 
 /// Checks that each forgery is refused by its own constraint and by nothing else.
 fn assert_each_is_refused(forgeries: &[Forgery]) {
