@@ -11,6 +11,7 @@ mod forgeries;
 mod hashes;
 mod i32;
 mod instructions;
+mod library_reference;
 mod mem;
 mod reference;
 mod sweep;
