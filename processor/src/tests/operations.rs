@@ -102,7 +102,7 @@ fn what_cannot_be_proved_does_not_run() {
     assert_fault!(apply(Caller, &[]), Fault::CallerOutsideSyscall);
     assert_fault!(apply(AdvPopW, &[]), Fault::AdviceExhausted { needed: 4, available: 0 });
     let failing = |operation| run(&straight(&[], &[operation]), &[2]);
-    assert_fault!(failing(Operation::accel(7)), Fault::UnknownAccelerator(7));
+    assert_fault!(failing(Operation::accel(0)), Fault::UnknownAccelerator(0));
     assert_fault!(failing(Operation::with_error_code(Assert, 9)), Fault::Assertion(9));
 }
 
