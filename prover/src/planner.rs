@@ -1,7 +1,7 @@
 //! Groups the traces of a segment into tables.
 //!
 //! Sharing a table pads a trace to the height of the tallest; a table of its own adds composition
-//! columns, a FRI proof and some 25 KB. Costs are in *cells*: the work to extend and hash one
+//! columns, a FRI proof and some 60 KB. Costs are in *cells*: the work to extend and hash one
 //! element of a trace.
 
 use std::{cmp::Reverse, ops::Range, sync::Arc};
@@ -23,6 +23,11 @@ const TABLE_CHARGE: u64 = 1 << 18;
 
 /// It must also save this part of the costliest trace, so that a long run is not split for crumbs.
 const TABLE_CHARGE_DIVISOR: u64 = 50;
+
+/// One table makes by far the smallest proof, and the quickest to verify. That is worth this
+/// percentage of the work on top, but no more than a few seconds.
+const SINGLE_TABLE_PERCENT: u64 = 70;
+const SINGLE_TABLE_ALLOWANCE: u64 = 1 << 25;
 
 /// What the planner knows of a trace, or of several in one table.
 #[derive(Clone, Copy, Debug, Default)]
@@ -125,7 +130,12 @@ fn cheapest(shapes: &[Shape], refused: &[Range<usize>]) -> Option<Vec<Range<usiz
         });
         best.push(plans.min_by_key(|(cost, _)| *cost));
     }
-    best.pop().flatten().map(|(_, runs)| runs)
+    let (cost, runs) = best.pop().flatten()?;
+
+    let (all, single) = (0..shapes.len(), shapes.iter().fold(Shape::default(), Shape::beside));
+    let allowance = (cost * SINGLE_TABLE_PERCENT / 100).min(SINGLE_TABLE_ALLOWANCE);
+    let fits = single.width <= MAX_WIDTH && !refused.contains(&all) && !all.is_empty();
+    Some(if fits && single.cost() <= cost + allowance { vec![all] } else { runs })
 }
 
 #[cfg(test)]
@@ -153,6 +163,12 @@ mod tests {
     fn short_traces_are_not_padded_to_a_tall_one() {
         let traces = [(1 << 20, 80), (1 << 16, 10), (1 << 15, 20), (128, 40), (64, 60)];
         assert_eq!(sizes(&traces, |_| true), [1, 2, 2]);
+    }
+
+    #[test]
+    fn a_short_run_stays_one_table_where_a_long_one_would_not() {
+        assert_eq!(sizes(&[(1 << 16, 80), (1 << 15, 80)], |_| true), [2]);
+        assert_eq!(sizes(&[(1 << 20, 80), (1 << 19, 80)], |_| true), [1, 1]);
     }
 
     #[test]

@@ -7,10 +7,14 @@ use super::{Isa, blake3, element, rescue, word};
 
 /// The hash functions that run on vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
+pub enum Function {
+    /// BLAKE3, cut to 192 bits.
     Blake3_192,
+    /// BLAKE3.
     Blake3_256,
+    /// Rescue Prime Optimized.
     Rpo,
+    /// Rescue Prime eXtension.
     Rpx,
 }
 
@@ -22,12 +26,15 @@ const GROUP: usize = 16;
 
 /// A hash function on an instruction set. Digests are columns, one for each of their words.
 #[derive(Clone, Copy)]
-pub(crate) struct RowHasher {
+pub struct RowHasher {
+    /// Where it runs.
     pub isa: Isa,
+    /// What it computes.
     pub function: Function,
 }
 
 impl RowHasher {
+    /// The columns that a digest takes.
     pub fn digest_words(self) -> usize {
         if self.function == Function::Blake3_192 { 3 } else { 4 }
     }

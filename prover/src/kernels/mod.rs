@@ -23,9 +23,11 @@ pub(crate) mod tape;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub use hash::{Function, RowHasher};
 pub use inverse::invert_all;
 pub use isa::{Isa, IsaError};
-pub use rescue::{RPO_HALF_ROUNDS, rpo_half_rounds};
+pub use ntt::Forward;
+pub use rescue::rpo_rounds;
 use septet_core::{Felt, MODULUS};
 
 /// The word that stands for `element`.

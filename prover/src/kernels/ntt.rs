@@ -11,7 +11,7 @@ use septet_core::{Felt, FieldElement, StarkField};
 
 use super::isa::dispatch;
 use super::lanes::{Lanes, Twice, Vector};
-use super::{Isa, word};
+use super::{Isa, element, word};
 
 /// The shortest transform.
 pub(crate) const MIN_LEN: usize = 4;
@@ -47,8 +47,18 @@ fn fill_twiddles(isa: Isa, twiddles: &mut [u64], mut shift: Felt, mut root: Felt
     }
 }
 
+/// The word of a constant polynomial. Registers and deep stack cells that a run never changes are
+/// constant, and need no transform.
+pub(crate) fn constant_of(coefficients: &[u64]) -> Option<u64> {
+    is_all(&coefficients[1..], 0).then_some(coefficients[0])
+}
+
+fn is_all(words: &[u64], value: u64) -> bool {
+    words.chunks(256).all(|chunk| chunk.iter().fold(0, |bits, &word| bits | word ^ value) == 0)
+}
+
 /// Evaluates polynomials on one coset.
-pub(crate) struct Forward<'a> {
+pub struct Forward<'a> {
     isa: Isa,
     twiddles: &'a [u64],
 }
@@ -60,13 +70,20 @@ impl<'a> Forward<'a> {
         Self { isa: isa.for_len(scratch.len()), twiddles: scratch }
     }
 
+    /// The polynomial's values, in bit-reversed order.
     pub fn evaluate(&self, coefficients: &[u64], values: &mut [u64]) {
-        self.descend(Some(coefficients), values, 1);
+        match constant_of(coefficients) {
+            Some(constant) => values.fill(constant),
+            None => self.descend(Some(coefficients), values, 1),
+        }
     }
 
     /// Like `evaluate`, but only the values at `positions` come out right.
     pub fn evaluate_at(&self, coefficients: &[u64], values: &mut [u64], positions: &[usize]) {
-        self.descend_to(Some(coefficients), values, 1, positions);
+        match constant_of(coefficients) {
+            Some(constant) => positions.iter().for_each(|&position| values[position] = constant),
+            None => self.descend_to(Some(coefficients), values, 1, positions),
+        }
     }
 
     fn descend(&self, source: Option<&[u64]>, values: &mut [u64], node: usize) {
@@ -117,7 +134,13 @@ impl<'a> Inverse<'a> {
     }
 
     pub fn interpolate(&self, values: &mut [u64]) {
-        self.ascend(values, 1);
+        if is_all(values, values[0]) {
+            let sum = element(values[0]) * Felt::new(values.len() as u64);
+            values.fill(0);
+            values[0] = word(sum * element(self.factor));
+        } else {
+            self.ascend(values, 1);
+        }
     }
 
     fn ascend(&self, values: &mut [u64], node: usize) {

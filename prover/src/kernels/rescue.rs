@@ -12,9 +12,6 @@ use super::{Isa, word};
 const WIDTH: usize = Rpo256::STATE_WIDTH;
 const RATE: usize = 8;
 
-/// How many states [`rpo_half_rounds`] returns for each permutation.
-pub const RPO_HALF_ROUNDS: usize = 2 * Rpo256::NUM_ROUNDS;
-
 /// The first row of the circulant matrix that mixes the state.
 const MDS_ROW: [u64; WIDTH] = {
     let mut row = [0; WIDTH];
@@ -41,7 +38,7 @@ pub(super) enum Step {
 use Step::{CubicPower, Linear, Power, Root};
 
 #[rustfmt::skip]
-pub(super) const RPO: [Step; RPO_HALF_ROUNDS] = [
+pub(super) const RPO: [Step; 2 * Rpo256::NUM_ROUNDS] = [
     Power(0), Root(0), Power(1), Root(1), Power(2), Root(2), Power(3), Root(3),
     Power(4), Root(4), Power(5), Root(5), Power(6), Root(6),
 ];
@@ -51,18 +48,18 @@ pub(super) const RPX: [Step; 10] = [
     Power(4), Root(4), CubicPower(5), Linear(6),
 ];
 
-/// Applies RPO to each row of twelve columns, and returns the state after every half round.
+/// Applies RPO to each row of twelve columns, and returns the state after every round.
 ///
-/// Element `i` after half round `h` is column `12 * h + i`: even half rounds end with the power 7,
-/// odd ones with the seventh root, and the last is the output. All values are canonical.
+/// Element `i` after round `r` is column `12 * r + i`. All values are canonical.
 ///
 /// # Panics
 /// If the columns differ in length.
-pub fn rpo_half_rounds(isa: Isa, inputs: [&[u64]; WIDTH]) -> Vec<Vec<u64>> {
+pub fn rpo_rounds(isa: Isa, inputs: [&[u64]; WIDTH]) -> Vec<Vec<u64>> {
     const BAND: usize = 256;
     let rows = inputs[0].len();
     assert!(inputs.iter().all(|column| column.len() == rows), "columns differ in length");
-    let mut states: Vec<Vec<u64>> = (0..WIDTH * RPO_HALF_ROUNDS).map(|_| vec![0; rows]).collect();
+    let mut states: Vec<Vec<u64>> =
+        (0..WIDTH * Rpo256::NUM_ROUNDS).map(|_| vec![0; rows]).collect();
     let bands = bands(states.iter_mut().map(Vec::as_mut_slice), BAND);
     bands.into_par_iter().enumerate().for_each(|(index, mut band)| {
         let inputs = inputs.map(|column| &column[index * BAND..][..band[0].len()]);
@@ -85,8 +82,10 @@ fn record_on<V: Vector>(inputs: &[&[u64]; WIDTH], states: &mut [&mut [u64]]) {
         for (cell, column) in state.iter_mut().zip(inputs) {
             *cell = V::load(&column[row..]).to_word();
         }
-        for (&step, columns) in RPO.iter().zip(states.chunks_exact_mut(WIDTH)) {
-            apply(step, &mut state);
+        for (round, columns) in RPO.chunks(2).zip(states.chunks_exact_mut(WIDTH)) {
+            for &step in round {
+                apply(step, &mut state);
+            }
             for (cell, column) in state.iter().zip(columns) {
                 cell.to_canonical().store(&mut column[row..]);
             }

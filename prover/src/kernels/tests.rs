@@ -178,22 +178,18 @@ fn rpo_and_rpx_agree_with_miden_crypto() {
 }
 
 #[test]
-fn half_rounds_agree_with_miden_crypto() {
+fn rounds_agree_with_miden_crypto() {
     const ROWS: usize = 259;
     let inputs: [Vec<u64>; 12] = std::array::from_fn(|i| sample(i as u64 + 1, ROWS));
     for isa in Isa::available() {
-        let states = rpo_half_rounds(isa, inputs.each_ref().map(Vec::as_slice));
+        let states = rpo_rounds(isa, inputs.each_ref().map(Vec::as_slice));
         for row in 0..ROWS {
             let after =
-                |half: usize| std::array::from_fn(|i| Felt::new(states[12 * half + i][row]));
+                |round: usize| std::array::from_fn(|i| Felt::new(states[12 * round + i][row]));
             let mut state = inputs.each_ref().map(|column| Felt::new(column[row]));
             for round in 0..Rpo256::NUM_ROUNDS {
-                let middle: [Felt; 12] = std::array::from_fn(|i| {
-                    let products = Rpo256::MDS[i].iter().zip(state).map(|(&m, s)| m * s);
-                    products.fold(Rpo256::ARK1[round][i], |sum, term| sum + term).exp(7)
-                });
                 Rpo256::apply_round(&mut state, round);
-                assert_eq!([after(2 * round), after(2 * round + 1)], [middle, state], "{isa}");
+                assert_eq!(after(round), state, "{isa}");
             }
         }
     }

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use septet_air::{ProofOptions, proof::Challenges, table::Table};
 use septet_core::Felt;
+use septet_processor::trace::{ComponentTrace, Segment};
 
 use super::progress::Meter;
 #[cfg(feature = "reference")]
 use crate::reference;
 use crate::{
-    kernels::Isa,
+    kernels::{Isa, rpo_rounds},
     table::{self, TableProver},
 };
 
@@ -22,6 +23,19 @@ pub enum Backend {
     /// Winterfell's default components.
     #[cfg(feature = "reference")]
     Reference,
+}
+
+impl Backend {
+    /// The traces of a segment.
+    pub(super) fn fill(self, segment: &Segment) -> Vec<ComponentTrace> {
+        match self {
+            Self::Vector(isa) => {
+                segment.traces_with(|inputs: [&[u64]; 12]| rpo_rounds(isa, inputs))
+            }
+            #[cfg(feature = "reference")]
+            Self::Reference => segment.traces(),
+        }
+    }
 }
 
 /// A backend at work. It keeps its memory from one table to the next.

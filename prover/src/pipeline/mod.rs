@@ -118,7 +118,7 @@ impl<'a> Prover<'a> {
         advice: AdviceInputs,
         host: &mut (impl Host + ?Sized),
     ) -> Result<Proved, ProveError> {
-        let mut batch = self.batch()?;
+        let (backend, mut batch) = (self.backend()?, self.batch()?);
 
         // 1. Run to the end first: a program that fails should do so before any proving.
         let start = Instant::now();
@@ -136,7 +136,8 @@ impl<'a> Prover<'a> {
         let count = segments.len() as u64;
         for (index, segment) in (0..).zip(segments) {
             self.meter.begin(Stage::Commit, index..index + 1, count);
-            let traces = timed(format_args!("filled segment {index}"), move || segment.traces());
+            let traces =
+                timed(format_args!("filled segment {index}"), move || backend.fill(&segment));
             batch.add_segment(traces)?;
         }
 
@@ -176,8 +177,11 @@ impl<'a> Prover<'a> {
     }
 
     fn batch(&self) -> Result<Batch<'_>, IsaError> {
-        let backend = self.backend.map_or_else(|| Isa::from_env().map(Backend::Vector), Ok)?;
-        Ok(Batch::new(self.options, backend, &self.meter))
+        Ok(Batch::new(self.options, self.backend()?, &self.meter))
+    }
+
+    fn backend(&self) -> Result<Backend, IsaError> {
+        self.backend.map_or_else(|| Isa::from_env().map(Backend::Vector), Ok)
     }
 }
 

@@ -24,7 +24,8 @@ impl<E: Extension> Bus<'_, E> {
         let height = main[0].len();
         let main: Vec<&[u64]> = main.iter().map(|column| &**column).collect();
         let mut columns = zeroed_columns(self.table.aux_width() * E::EXTENSION_DEGREE, height);
-        machine.run_on_coset(&self.row_sums(), &self.table.circuit, &main, Felt::ONE, &mut columns);
+        let program = self.row_sums(Formula::over(&main));
+        machine.run_on_coset(&program, &self.table.circuit, &main, Felt::ONE, &mut columns);
         let (running, helpers) = columns.split_at_mut(E::EXTENSION_DEGREE);
         running.par_iter_mut().for_each(|column| accumulate(column));
         helpers.iter_mut().for_each(|column| column[height - 1] = 0);
@@ -54,8 +55,7 @@ impl<E: Extension> Bus<'_, E> {
     }
 
     /// Computes what each row adds to the running total, and then the helper columns.
-    fn row_sums(&self) -> Program {
-        let mut formula = Formula::default();
+    fn row_sums(&self, mut formula: Formula) -> Program {
         let mut sums: Vec<Coordinates> = Vec::new();
         for column in 0..self.table.aux_width() {
             let (numerator, denominator) = self.add_fractions(&mut formula, column, None);

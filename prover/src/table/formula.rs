@@ -7,7 +7,7 @@ use septet_core::{Felt, FieldElement};
 
 #[cfg(doc)]
 use super::program::Program;
-use crate::kernels::tape::MAX_TERMS;
+use crate::kernels::{element, ntt::constant_of, tape::MAX_TERMS};
 
 /// A cell that a formula reads for each row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,19 +43,32 @@ impl Operation {
 }
 
 /// Operations without repeats. They will run in the order in which they were first asked for.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Formula {
+    /// The value of each column that is the same everywhere.
+    constants: Vec<Option<Felt>>,
     operations: Vec<Operation>,
     known: HashMap<Operation, Value>,
     imported: HashMap<NodeId, Value>,
 }
 
 impl Formula {
+    /// A formula over these polynomials. What depends only on constant ones is worked out at once.
+    pub fn over(polynomials: &[&[u64]]) -> Self {
+        let constants = polynomials.iter().map(|column| constant_of(column).map(element));
+        Self { constants: constants.collect(), ..Self::default() }
+    }
+
     pub fn operations(&self) -> &[Operation] {
         &self.operations
     }
 
     pub fn input(&mut self, input: Input) -> Value {
+        if let Input::Now(column) | Input::Next(column) = input
+            && let Some(&Some(constant)) = self.constants.get(column)
+        {
+            return self.constant(constant);
+        }
         self.intern(Operation::Input(input))
     }
 

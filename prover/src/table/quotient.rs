@@ -47,7 +47,7 @@ pub(super) struct Plan {
 impl<E: Extension> Transitions<'_, E> {
     /// The coefficients of each `Q_j`, given those of the main and the auxiliary columns.
     pub fn quotient(&self, machine: &mut Machine, polynomials: &[&[u64]]) -> Vec<Buffer> {
-        let Plan { low_cosets, both, high } = self.best_plan();
+        let Plan { low_cosets, both, high } = self.best_plan(&Formula::over(polynomials));
         let (mut equations, mut low_equations, mut constants) =
             (Vec::new(), Vec::new(), Vec::new());
         for coset in 0..self.columns {
@@ -70,7 +70,7 @@ impl<E: Extension> Transitions<'_, E> {
         equations
     }
 
-    pub fn best_plan(&self) -> Plan {
+    pub fn best_plan(&self, formula: &Formula) -> Plan {
         let choices = if self.height < PLANNED_HEIGHT { 1 } else { self.columns };
         let cost = |program: &Program| {
             let mut columns: Vec<usize> = program.columns().collect();
@@ -78,17 +78,17 @@ impl<E: Extension> Transitions<'_, E> {
             columns.dedup();
             program.cost + (columns.len() + 2 * program.outputs) * TRANSFORM_COST
         };
-        let plans = (0..choices).into_par_iter().map(|low_cosets| self.plan(low_cosets));
+        let plans =
+            (0..choices).into_par_iter().map(|low_cosets| self.plan(formula.clone(), low_cosets));
         let best = plans.min_by_key(|Plan { low_cosets, both, high }| {
             low_cosets * cost(both) + (self.columns - low_cosets) * cost(high)
         });
         best.expect("there is at least one choice")
     }
 
-    fn plan(&self, low_cosets: usize) -> Plan {
+    fn plan(&self, mut formula: Formula, low_cosets: usize) -> Plan {
         // A constraint of degree d has a quotient of degree (d - 1)(n - 1).
         let is_low = |degree: usize| degree.max(2) - 1 <= low_cosets;
-        let mut formula = Formula::default();
         let high = self.numerator(&mut formula, &|degree| !is_low(degree));
         let mut both = high.clone();
         if low_cosets > 0 {

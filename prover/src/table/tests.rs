@@ -131,7 +131,7 @@ fn a_tall_table_that_skips_cosets_gives_the_reference_bytes() {
         height: HEIGHT,
         columns: 8,
     };
-    assert!(transitions.best_plan().low_cosets > 0);
+    assert!(transitions.best_plan(&super::formula::Formula::default()).low_cosets > 0);
     check(&table, &toy_trace(&table, 9, HEIGHT), options);
 }
 

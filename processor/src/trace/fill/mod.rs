@@ -74,8 +74,17 @@ impl Requests {
 impl Segment {
     /// The trace of each component that the segment uses.
     pub fn traces(&self) -> Vec<ComponentTrace> {
+        self.traces_with(permutation::scalar_rounds)
+    }
+
+    /// The same, with another way to work out the rounds of many permutations.
+    pub fn traces_with(&self, rounds: impl permutation::Rounds) -> Vec<ComponentTrace> {
         let mut requests = Requests::default();
-        FILLERS.iter().filter_map(|(_, fill)| fill(self, &mut requests)).collect()
+        let fill = |&(component, fill): &(Component, Filler)| match component {
+            Component::Permutation => permutation::fill_with(&requests, &rounds),
+            _ => fill(self, &mut requests),
+        };
+        FILLERS.iter().filter_map(fill).collect()
     }
 }
 

@@ -1,37 +1,51 @@
 //! The trace of RPO: one row for each distinct input.
 
 use hashbrown::HashMap;
-use miden_crypto::hash::rpo::Rpo256;
-use septet_air::components::{
-    Component,
-    permutation::{ROUNDS, Row},
-};
-use septet_core::Felt;
+use septet_air::components::{Component, permutation::ROUNDS};
+use septet_core::{Felt, rpo};
 
-use super::{Requests, row_for_each};
+use super::Requests;
 use crate::trace::{ComponentTrace, Segment};
+
+/// Maps twelve columns of inputs to twelve columns for the state after each round.
+pub trait Rounds: Fn([&[u64]; 12]) -> Vec<Vec<u64>> {}
+
+impl<F: Fn([&[u64]; 12]) -> Vec<Vec<u64>>> Rounds for F {}
 
 /// The [`Filler`](super::Filler) of the permutation.
 pub fn fill(_: &Segment, requests: &mut Requests) -> Option<ComponentTrace> {
+    fill_with(requests, &scalar_rounds)
+}
+
+pub(super) fn fill_with(requests: &Requests, rounds: &impl Rounds) -> Option<ComponentTrace> {
+    requests.permutations.first()?;
     // In order of first use, so that a segment always gives the same trace.
-    let mut inputs: Vec<(&[u64; 12], u64)> = Vec::new();
+    let (mut inputs, mut uses): ([Vec<u64>; 12], Vec<u64>) = Default::default();
     let mut positions = HashMap::with_capacity(requests.permutations.len());
     for input in &requests.permutations {
         let position = *positions.entry(input).or_insert_with(|| {
-            inputs.push((input, 0));
-            inputs.len() - 1
+            inputs.iter_mut().zip(input).for_each(|(column, &element)| column.push(element));
+            uses.push(0);
+            uses.len() - 1
         });
-        inputs[position].1 += 1;
+        uses[position] += 1;
     }
-    let idle = row([0; 12], 0);
-    row_for_each(Component::Permutation, &inputs, idle, |&(&input, uses)| row(input, uses))
+    // The idle row permutes zeros.
+    inputs.iter_mut().chain([&mut uses]).for_each(|column| column.push(0));
+
+    let states = rounds(inputs.each_ref().map(Vec::as_slice));
+    let columns = inputs.into_iter().chain(states).chain([uses]).collect();
+    Some(ComponentTrace { component: Component::Permutation, columns })
 }
 
-fn row(input: [u64; 12], uses: u64) -> Row<u64> {
-    let (mut states, mut state) = ([input; ROUNDS + 1], input.map(Felt::new));
-    for round in 0..ROUNDS {
-        Rpo256::apply_round(&mut state, round);
-        states[round + 1] = state.map(|element| element.as_int());
-    }
-    Row { states, uses }
+/// [`Rounds`], one permutation at a time. The prover has the same on vectors.
+pub(super) fn scalar_rounds(inputs: [&[u64]; 12]) -> Vec<Vec<u64>> {
+    let rounds = |row: usize| -> [[u64; 12]; ROUNDS] {
+        let mut state = inputs.map(|column| Felt::new(column[row]));
+        std::array::from_fn(|round| {
+            state = rpo::round(state, round);
+            state.map(|element| element.as_int())
+        })
+    };
+    ComponentTrace::from_fn(Component::Permutation, inputs[0].len(), rounds).columns
 }

@@ -1,0 +1,127 @@
+//! The prover's kernels and stages, and whole commands. `SEPTET_ISA` picks the instruction set.
+
+use std::{
+    hint::black_box,
+    sync::{Arc, Mutex},
+    time::{Duration, Instant},
+};
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use septet::{AdviceInputs, Felt, FieldElement, Limits, Program, ProofOptions, Run, StackInputs};
+use septet_air::{Component, proof::Challenges, table::Table};
+use septet_processor::trace::{Recorder, Segment};
+use septet_prover::{
+    kernels::{Forward, Function, Isa, RowHasher, rpo_rounds},
+    table::{Stage, TableProver},
+};
+
+const ROWS: usize = 1 << 16;
+
+/// Arithmetic, a branch and memory on a full stack, for just under `ROWS` cycles.
+const SOURCE: &str = "begin
+    push.1800 dup neq.0
+    while.true
+        movdn.15 swapdw dup.9 mul add.7 u32split u32xor dup u32and.255 mem_load add
+        dup dup u32split drop u32and.255 mem_store
+        movup.15 sub.1 dup neq.0
+    end
+end";
+
+fn isa() -> Isa {
+    Isa::from_env().expect("SEPTET_ISA names an instruction set of this processor")
+}
+
+fn program() -> Program {
+    septet::assemble(SOURCE).expect("the source assembles")
+}
+
+fn inputs() -> StackInputs {
+    StackInputs::new(1..=16).expect("the inputs are small")
+}
+
+fn record(program: &Program) -> Segment {
+    let mut recorder =
+        Recorder::new(program, &inputs(), AdviceInputs::default(), Limits::default());
+    recorder.run_for(u64::MAX, &mut ()).expect("the program runs");
+    recorder.cut()
+}
+
+fn columns(count: usize) -> Vec<Vec<u64>> {
+    let values = std::iter::successors(Some(Felt::new(3)), |x| Some(x.square() + Felt::ONE));
+    let mut values = values.map(|value| value.as_int());
+    (0..count).map(|_| values.by_ref().take(ROWS).collect()).collect()
+}
+
+fn kernels(criterion: &mut Criterion) {
+    let columns = columns(Component::Cpu.width());
+    let columns: Vec<&[u64]> = columns.iter().map(Vec::as_slice).collect();
+    let mut group = criterion.benchmark_group("kernels");
+    group.throughput(Throughput::Elements(ROWS as u64));
+
+    let (mut twiddles, mut values) = (vec![0; ROWS], vec![0; ROWS]);
+    let forward = Forward::new(isa(), Felt::new(7), &mut twiddles);
+    group.bench_function("ntt", |bencher| {
+        bencher.iter(|| forward.evaluate(columns[0], &mut values))
+    });
+
+    let hasher = RowHasher { isa: isa(), function: Function::Blake3_192 };
+    let mut digests = vec![0; hasher.digest_words() * ROWS];
+    let mut digests: Vec<&mut [u64]> = digests.chunks_mut(ROWS).collect();
+    group.bench_function("row hashing", |bencher| {
+        bencher.iter(|| hasher.hash_elements(&columns, &mut digests));
+    });
+    group.bench_function("rpo", |bencher| {
+        bencher.iter(|| rpo_rounds(isa(), std::array::from_fn(|i| columns[i])));
+    });
+}
+
+/// The time from the start of the core's constraint evaluation to that of the next stage.
+fn time_constraints(table: &Arc<Table>, trace: &[Vec<u64>]) -> Duration {
+    let (options, starts) = (ProofOptions::default(), Mutex::new(Vec::new()));
+    let note = |stage: Stage| {
+        if matches!(stage, Stage::Constraints | Stage::Composition) {
+            starts.lock().expect("nothing panics").push(Instant::now());
+        }
+    };
+    let mut prover = TableProver::new(options, isa()).with_progress(note);
+    let committed = prover.commit(table.clone(), trace.to_vec()).expect("the trace fits");
+    black_box(prover.prove(committed, &Challenges::draw(options, &[Felt::ONE]), 0));
+    let starts = starts.lock().expect("nothing panics");
+    starts[1] - starts[0]
+}
+
+fn stages(criterion: &mut Criterion) {
+    let program = program();
+    let mut group = criterion.benchmark_group("stages");
+    group.bench_function("assembling", |bencher| bencher.iter(self::program));
+    group.bench_function("trace building", |bencher| bencher.iter(|| record(&program).traces()));
+
+    let mut core = record(&program).traces().swap_remove(0);
+    core.pad(core.height().next_power_of_two());
+    let table = Arc::new(Table::new(&[core.component]));
+    group.bench_function("constraint evaluation", |bencher| {
+        bencher
+            .iter_custom(|count| (0..count).map(|_| time_constraints(&table, &core.columns)).sum());
+    });
+}
+
+fn commands(criterion: &mut Criterion) {
+    let program = program();
+    let run = || Run::new(&program).with_inputs(inputs());
+    let prove = || run().prove(ProofOptions::default()).expect("the program runs");
+    let proved = prove();
+    let mut group = criterion.benchmark_group("commands");
+    group.throughput(Throughput::Elements(proved.cycles));
+    group.bench_function("run", |bencher| bencher.iter(|| run().execute()));
+    group.bench_function("prove", |bencher| bencher.iter(prove));
+    group.bench_function("verify", |bencher| {
+        bencher.iter(|| septet::verify(&proved.statement, &proved.proof).expect("it is honest"));
+    });
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default().sample_size(10);
+    targets = kernels, stages, commands
+}
+criterion_main!(benches);
