@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 use septet::{AdviceInputs, Felt, FieldElement, Limits, Program, ProofOptions, Run, StackInputs};
 use septet_air::{Component, proof::Challenges, table::Table};
 use septet_processor::trace::{Recorder, Segment};
@@ -119,9 +119,10 @@ fn commands(criterion: &mut Criterion) {
     });
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default().sample_size(10);
-    targets = kernels, stages, commands
+fn main() {
+    let mut criterion = Criterion::default().sample_size(10).configure_from_args();
+    kernels(&mut criterion);
+    stages(&mut criterion);
+    commands(&mut criterion);
+    criterion.final_summary();
 }
-criterion_main!(benches);
