@@ -19,11 +19,11 @@ const ROWS: usize = 1 << 16;
 
 /// Arithmetic, a branch and memory on a full stack, for just under `ROWS` cycles.
 const SOURCE: &str = "begin
-    push.1800 dup neq.0
+    push.1900 dup mem_store.256 neq.0
     while.true
-        movdn.15 swapdw dup.9 mul add.7 u32split u32xor dup u32and.255 mem_load add
+        swapdw dup.9 mul add.7 u32split u32xor dup u32and.255 mem_load add
         dup dup u32split drop u32and.255 mem_store
-        movup.15 sub.1 dup neq.0
+        mem_load.256 sub.1 dup mem_store.256 neq.0
     end
 end";
 
@@ -97,7 +97,8 @@ fn stages(criterion: &mut Criterion) {
     group.bench_function("trace building", |bencher| bencher.iter(|| record(&program).traces()));
 
     let mut core = record(&program).traces().swap_remove(0);
-    core.pad(core.height().next_power_of_two());
+    assert_eq!(core.height().next_power_of_two(), ROWS);
+    core.pad(ROWS);
     let table = Arc::new(Table::new(&[core.component]));
     group.bench_function("constraint evaluation", |bencher| {
         bencher

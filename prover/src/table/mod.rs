@@ -33,7 +33,7 @@ use self::machine::{Machine, columns_per_task};
 use self::stage::Reporter;
 pub use self::stage::Stage;
 use crate::kernels::buffer::Buffer;
-use crate::kernels::{Isa, MONTGOMERY_RADIX, order};
+use crate::kernels::{Isa, MONTGOMERY_RADIX, ntt::constant_of, order};
 
 /// The field has no larger domain to extend a table to.
 const MAX_HEIGHT: u64 = (1 << Felt::TWO_ADICITY) / BLOWUP as u64;
@@ -123,6 +123,10 @@ impl<'a> TableProver<'a> {
         let tasks = polynomials.par_iter_mut().with_min_len(columns_per_task(height));
         tasks.for_each(|column| order::permute(column));
         self.machine.interpolate(&mut polynomials, Felt::ONE, MONTGOMERY_RADIX);
+        log::debug!(
+            "{} main columns are constant",
+            polynomials.iter().filter_map(|column| constant_of(column)).count()
+        );
         let main = Commitment::new(&mut self.machine, polynomials, Felt::GENERATOR, 1);
         let root = self.machine.hasher.encode(main.root());
         Ok(Committed { table, options: self.options, carry, main, root })
