@@ -24,7 +24,7 @@ mod error;
 mod run;
 
 pub use error::Error;
-pub use run::{Outcome, Proved, Run};
+pub use run::{Outcome, Run};
 pub use septet_air::{
     DecodeError, HashFunction, Preset, Proof, ProofOptions, Statement, UnknownPreset,
 };
@@ -38,7 +38,7 @@ pub use septet_processor::{
     Advice, AdviceInputs, ExecutionError, Fault, Host, HostError, Limits, Memory, MerkleStore,
     State, merkle,
 };
-pub use septet_prover::{Progress, ProveError, Stage};
+pub use septet_prover::{Plan, Progress, ProveError, Proved, Stage, prove_segment};
 pub use septet_verifier::{Verified, VerifyError, verify};
 
 /// An assembler with the standard library, to which other libraries and a kernel can be added.

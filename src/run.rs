@@ -1,11 +1,13 @@
 //! Running and proving a program.
 
+use std::path::PathBuf;
+
 use septet_processor::Machine;
 use septet_prover::Prover;
 
 use crate::{
-    AdviceInputs, ExecutionError, Host, Limits, Program, Progress, Proof, ProofOptions, ProveError,
-    StackInputs, StackOutputs, Statement,
+    AdviceInputs, ExecutionError, Host, Limits, Plan, Program, Progress, ProofOptions, ProveError,
+    Proved, StackInputs, StackOutputs,
 };
 
 /// A program with all that it needs to run. By default the stack holds zeros, there is no advice,
@@ -17,6 +19,8 @@ pub struct Run<'a> {
     advice: AdviceInputs,
     limits: Limits,
     host: Option<&'a mut dyn Host>,
+    max_memory: Option<u64>,
+    work_dir: Option<PathBuf>,
 }
 
 /// How a run ended.
@@ -29,20 +33,6 @@ pub struct Outcome {
     pub cycles: u64,
 }
 
-/// A run and its proof.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Proved {
-    /// What the proof shows, the final stack included.
-    pub statement: Statement,
-    /// The proof.
-    pub proof: Proof,
-    /// The number of cycles.
-    pub cycles: u64,
-    /// The security that [`verify`](crate::verify) will report.
-    pub security_bits: u32,
-}
-
 impl<'a> Run<'a> {
     /// Prepares a run of `program`.
     pub fn new(program: &'a Program) -> Self {
@@ -52,6 +42,8 @@ impl<'a> Run<'a> {
             advice: AdviceInputs::default(),
             limits: Limits::default(),
             host: None,
+            max_memory: None,
+            work_dir: None,
         }
     }
 
@@ -75,6 +67,18 @@ impl<'a> Run<'a> {
         Self { host: Some(host), ..self }
     }
 
+    /// Cuts a long run into segments that can be proved in this many bytes. By default they fit the
+    /// memory that is free.
+    pub fn with_max_memory(self, bytes: u64) -> Self {
+        Self { max_memory: Some(bytes), ..self }
+    }
+
+    /// Keeps finished segments in `folder`, so that a proof that was stopped goes on from them.
+    /// The folder then holds the advice.
+    pub fn with_work_dir(self, folder: impl Into<PathBuf>) -> Self {
+        Self { work_dir: Some(folder.into()), ..self }
+    }
+
     /// Runs the program at full speed, without a proof.
     pub fn execute(self) -> Result<Outcome, ExecutionError> {
         let mut machine = Machine::new(self.program, &self.inputs, self.advice, self.limits);
@@ -93,15 +97,22 @@ impl<'a> Run<'a> {
         options: ProofOptions,
         report: impl FnMut(Progress) + Send,
     ) -> Result<Proved, ProveError> {
-        let Self { program, inputs, advice, limits, host } = self;
-        let mut prover = Prover::new(options).with_limits(limits).with_progress(report);
-        let septet_prover::Proved { outputs, proof, cycles, security_bits, .. } =
-            prover.prove(program, &inputs, advice, host.unwrap_or(&mut ()))?;
-        Ok(Proved {
-            statement: Statement::of(program, inputs, outputs),
-            proof,
-            cycles,
-            security_bits,
-        })
+        let mut prover = self.prover(options).with_progress(report);
+        prover.prove(self.program, &self.inputs, self.advice, self.host.unwrap_or(&mut ()))
+    }
+
+    /// Runs the program and commits to its segments, which can then be proved on other machines.
+    pub fn plan(self, options: ProofOptions) -> Result<Plan, ProveError> {
+        self.prover(options).plan(
+            self.program,
+            &self.inputs,
+            self.advice,
+            self.host.unwrap_or(&mut ()),
+        )
+    }
+
+    fn prover<'p>(&self, options: ProofOptions) -> Prover<'p> {
+        let prover = Prover::new(options).with_limits(self.limits);
+        prover.with_max_memory(self.max_memory).with_work_dir(self.work_dir.clone())
     }
 }

@@ -16,4 +16,4 @@ pub mod table;
 pub use kernels::IsaError;
 #[doc(hidden)]
 pub use pipeline::Backend;
-pub use pipeline::{Progress, ProveError, Proved, Prover, Stage, prove};
+pub use pipeline::{Plan, Progress, ProveError, Proved, Prover, Stage, prove, prove_segment};

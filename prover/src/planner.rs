@@ -10,7 +10,7 @@ use septet_air::{
     Component, ProofOptions,
     table::{MAX_WIDTH, Table},
 };
-use septet_processor::trace::ComponentTrace;
+use septet_processor::trace::{Capacity, ComponentTrace};
 
 /// About this many multiplications on every coset take as long as a cell.
 const STEPS_PER_CELL: u64 = 32;
@@ -74,10 +74,12 @@ pub fn cost(table: &Table, height: usize, options: ProofOptions) -> u64 {
     Shape::of(table, height, options).cost()
 }
 
-/// The traces of each table, by increasing component. `layout` builds the table of some components.
+/// The traces of each table, by increasing component. No shared table outgrows the `capacity`.
+/// `layout` builds the table of some components.
 pub fn group(
     traces: Vec<ComponentTrace>,
     options: ProofOptions,
+    capacity: Capacity,
     mut layout: impl FnMut(&[Component]) -> Arc<Table>,
 ) -> Vec<Vec<ComponentTrace>> {
     let shape = |trace: ComponentTrace| {
@@ -88,9 +90,12 @@ pub fn group(
     let (shapes, traces): (Vec<Shape>, Vec<ComponentTrace>) = traces.into_iter().unzip();
 
     let runs = plan(&shapes, |run| {
-        let mut components: Vec<Component> = traces[run].iter().map(|t| t.component).collect();
+        let mut components: Vec<Component> =
+            traces[run.clone()].iter().map(|t| t.component).collect();
         components.sort();
-        layout(&components).is_provable()
+        let rows = capacity.rows(components.iter().map(|component| component.width()).sum());
+        let fits = run.len() == 1 || shapes[run.start].height <= rows as u64;
+        fits && layout(&components).is_provable()
     });
     let mut traces = traces.into_iter();
     let table = |run: Range<usize>| {

@@ -3,12 +3,21 @@
 use septet_air::{Proof, ProofOptions};
 use septet_core::Opcode::*;
 use septet_kit::{Run, puppet::CLOSE, span};
+use septet_processor::trace::ComponentTrace;
 use septet_prover::Prover;
 use septet_verifier::{TableFault, VerifyError, verify};
 
 /// What the verifier says to the proof of these traces.
 pub fn verdict(run: &Run) -> Result<(), VerifyError> {
-    let (disclosure, traces) = (run.disclosure.clone(), vec![run.traces.clone()]);
+    // A component that comes again starts the next segment.
+    let mut traces: Vec<Vec<ComponentTrace>> = vec![Vec::new()];
+    for trace in &run.traces {
+        if traces.last().unwrap().iter().any(|earlier| earlier.component == trace.component) {
+            traces.push(Vec::new());
+        }
+        traces.last_mut().unwrap().push(trace.clone());
+    }
+    let disclosure = run.disclosure.clone();
     let mut prover = Prover::new(ProofOptions::default());
     let bytes = prover.prove_traces(&run.statement, disclosure, traces).unwrap().to_bytes();
     verify(&run.statement, &Proof::from_bytes(&bytes).unwrap()).map(drop)

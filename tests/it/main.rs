@@ -4,4 +4,5 @@ mod falcon;
 mod forged;
 mod heights;
 mod library;
+mod segments;
 mod verification;

@@ -11,8 +11,8 @@ use crate::{Statement, statement::Disclosure, table::CHALLENGES};
 /// The digest of a transcript, and the bus challenges drawn from it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Challenges {
-    digest: Vec<Felt>,
-    coordinates: Vec<Felt>,
+    pub(super) digest: Vec<Felt>,
+    pub(super) coordinates: Vec<Felt>,
 }
 
 impl Challenges {
@@ -52,6 +52,11 @@ impl Challenges {
     /// Hashes `transcript`, and draws the challenges from its digest.
     pub fn draw(options: ProofOptions, transcript: &[Felt]) -> Self {
         options.dispatch(Draw(transcript))
+    }
+
+    /// Whether they are as many as these options need.
+    pub fn fit(&self, options: ProofOptions) -> bool {
+        self.coordinates.len() == CHALLENGES * options.extension_degree()
     }
 
     /// The digest, as elements.

@@ -17,7 +17,9 @@ use alloc::vec::Vec;
 
 use septet_core::{Felt, canonical};
 
-use super::{Header, Instance, MAX_HEIGHT, Opening, Proof, ProofOptions, Stark, TableProof};
+use super::{
+    Challenges, Header, Instance, MAX_HEIGHT, Opening, Proof, ProofOptions, Stark, TableProof,
+};
 use crate::{components::Component, statement::Disclosure};
 
 /// What every proof starts with.
@@ -91,12 +93,14 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], DecodeError> {
 }
 
 /// A part of a proof.
-trait Part: Sized {
+pub trait Part: Sized {
     /// The length of its shortest encoding.
     const MIN_SIZE: usize;
 
+    /// Appends its encoding.
     fn write(&self, bytes: &mut Vec<u8>);
 
+    /// Takes its encoding off the front of `bytes`.
     fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError>;
 }
 
@@ -208,6 +212,7 @@ macro_rules! records {
 }
 
 records! {
+    Challenges { digest: Vec<Felt>, coordinates: Vec<Felt> }
     Disclosure { overflow_ids: Vec<Felt>, underflows: Felt, kernel_uses: Vec<Felt> }
     TableProof { header: Header, total: Vec<Felt>, stark: Stark }
     Instance { component: Component, carried: Vec<Felt> }

@@ -18,7 +18,7 @@ mod types;
 use alloc::vec::Vec;
 
 pub use challenges::Challenges;
-pub use encoding::{DecodeError, MAGIC, VERSION};
+pub use encoding::{DecodeError, MAGIC, Part, VERSION};
 pub use options::{BLOWUP, FOLDING, HashFunction, Preset, ProofOptions, UnknownPreset};
 pub use security::Security;
 use septet_core::Felt;

@@ -157,7 +157,8 @@ impl ProofOptions {
     }
 
     /// How a proof names these options.
-    pub(super) const fn id(self) -> [u8; 2] {
+    #[doc(hidden)]
+    pub const fn id(self) -> [u8; 2] {
         [self.preset as u8, self.hash as u8]
     }
 }

@@ -4,6 +4,7 @@ mod bad_input;
 mod files;
 mod programs;
 mod proofs;
+mod segments;
 
 use std::{
     fs,

@@ -14,8 +14,10 @@ pub struct Segment {
     pub accesses: Vec<Access>,
     /// The siblings of each `MPVERIFY` and `MRUPDATE`, in order, each path with the deepest first.
     pub merkle_paths: Vec<Vec<[u64; 4]>>,
-    /// The code of the whole run, by address. Only one segment has it.
+    /// The code of the whole run, by address. The last segments share this.
     pub code: Vec<CodeRow>,
+    /// The address of the first of those rows.
+    pub code_address: u64,
     /// How the run leaves memory, by increasing context and address. The last segments share this.
     pub final_cells: Vec<MemoryCell<u64>>,
     /// The context and address of the final cell before those, if an earlier segment has one.

@@ -103,6 +103,28 @@ impl Tape {
         self.len += 1;
     }
 
+    pub(super) fn chunks(&self) -> &[Vec<u64>] {
+        &self.chunks
+    }
+
+    /// The tape with these chunks, if each but the last is full and every cycle is whole.
+    pub(super) fn from_chunks(chunks: Vec<Vec<u64>>) -> Option<Self> {
+        let mut len = 0;
+        for (index, chunk) in chunks.iter().enumerate() {
+            let mut rest = chunk.as_slice();
+            while let Some((header, values)) = rest.split_first() {
+                let mask = Some(header >> MASK_SHIFT).filter(|mask| mask >> VALUES == 0)?;
+                Opcode::from_value(header % (1 << MASK_SHIFT))?;
+                rest = values.get(mask.count_ones() as usize..)?;
+                len += 1;
+            }
+            let least = if index + 1 == chunks.len() { 1 } else { CHUNK_ROWS };
+            (least..=CHUNK_ROWS).contains(&(len - index * CHUNK_ROWS)).then_some(())?;
+        }
+        let last = chunks.last().and_then(|chunk| read_chunk(chunk).last());
+        Some(Self { chunks, len, expected: last.map_or([0; VALUES], |cycle| cycle.predict()) })
+    }
+
     /// The cycles from `start` on.
     pub fn cycles_from(&self, start: usize) -> impl Iterator<Item = Cycle> {
         let chunks = self.chunks.iter().skip(start / CHUNK_ROWS);

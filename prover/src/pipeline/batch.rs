@@ -9,7 +9,7 @@ use septet_air::{
     table::Table,
 };
 use septet_core::Felt;
-use septet_processor::trace::ComponentTrace;
+use septet_processor::trace::{Capacity, ComponentTrace, Segment};
 
 use super::{
     Backend, ProveError, Stage,
@@ -19,11 +19,15 @@ use super::{
 };
 use crate::planner;
 
-/// The tables that have been committed to so far.
-pub struct Batch<'a> {
-    options: ProofOptions,
+/// Commits to tables and proves them, in memory that it reuses.
+pub struct Batch<'a, 'm> {
+    pub options: ProofOptions,
+    pub capacity: Capacity,
+    pub meter: &'a Meter<'m>,
+    backend: Backend,
     engine: Engine<'a>,
     layouts: HashMap<Vec<Component>, Arc<Table>>,
+    /// The tables that have been added, which wait for the challenges.
     tables: Vec<Pending>,
 }
 
@@ -34,22 +38,65 @@ struct Pending {
     committed: Committed,
 }
 
-impl<'a> Batch<'a> {
-    pub fn new(options: ProofOptions, backend: Backend, meter: &'a Meter) -> Self {
-        let engine = Engine::new(backend, options, meter);
-        Self { options, engine, layouts: HashMap::new(), tables: Vec::new() }
+impl<'a, 'm> Batch<'a, 'm> {
+    pub fn new(
+        options: ProofOptions,
+        capacity: Capacity,
+        backend: Backend,
+        meter: &'a Meter<'m>,
+    ) -> Self {
+        let (engine, layouts) = (Engine::new(backend, options, meter), HashMap::new());
+        Self { options, capacity, meter, backend, engine, layouts, tables: Vec::new() }
     }
 
-    /// Groups the traces of a segment into tables, and commits to those.
+    /// The traces of a segment.
+    pub fn fill(&self, segment: Segment) -> Vec<ComponentTrace> {
+        timed(format_args!("filled a segment"), move || self.backend.fill(&segment))
+    }
+
+    /// Commits to the tables of a segment, and keeps them.
     pub fn add_segment(&mut self, traces: Vec<ComponentTrace>) -> Result<(), ProveError> {
-        let tables = timed(format_args!("planned its tables"), || {
-            planner::group(traces, self.options, |components| self.layout(components))
-        });
-        tables.into_iter().try_for_each(|traces| self.add_table(traces))
+        self.group(traces).into_iter().try_for_each(|traces| self.add_table(traces))
+    }
+
+    /// Commits to one table, and keeps it.
+    pub fn add_table(&mut self, traces: Vec<ComponentTrace>) -> Result<(), ProveError> {
+        let table = self.commit(traces)?;
+        self.tables.push(table);
+        Ok(())
+    }
+
+    /// Commits to the tables of a segment one at a time, and keeps nothing.
+    pub fn headers_of(&mut self, segment: Segment) -> Result<Vec<Header>, ProveError> {
+        let tables = self.group(self.fill(segment)).into_iter();
+        tables.map(|traces| Ok(self.commit(traces)?.header)).collect()
+    }
+
+    /// Commits to the tables of a segment again, and proves each before the next.
+    pub fn prove_segment(
+        &mut self,
+        segment: Segment,
+        challenges: &Challenges,
+        first_table: usize,
+    ) -> Result<Vec<TableProof>, ProveError> {
+        let tables = (first_table..).zip(self.group(self.fill(segment)));
+        tables
+            .map(|(index, traces)| {
+                self.commit(traces).map(|table| self.prove_table(table, challenges, index))
+            })
+            .collect()
+    }
+
+    fn group(&mut self, traces: Vec<ComponentTrace>) -> Vec<Vec<ComponentTrace>> {
+        timed(format_args!("planned its tables"), || {
+            planner::group(traces, self.options, self.capacity, |components| {
+                self.layout(components)
+            })
+        })
     }
 
     /// Pads `traces` to one height and commits to them side by side.
-    pub fn add_table(&mut self, traces: Vec<ComponentTrace>) -> Result<(), ProveError> {
+    fn commit(&mut self, traces: Vec<ComponentTrace>) -> Result<Pending, ProveError> {
         if let Some(trace) = traces.iter().find(|trace| trace.height() > MAX_HEIGHT) {
             return Err(ProveError::TooLarge { component: trace.component, rows: trace.height() });
         }
@@ -71,25 +118,31 @@ impl<'a> Batch<'a> {
             .collect();
 
         let (root, committed) = self.engine.commit(layout.clone(), columns);
-        let index = self.tables.len();
-        log::info!("committed to table {index}, {components:?}, in {:.1?}", start.elapsed());
-        self.tables.push(Pending { layout, header: Header { instances, height, root }, committed });
-        Ok(())
+        log::info!("committed to {components:?} in {:.1?}", start.elapsed());
+        Ok(Pending { layout, header: Header { instances, height, root }, committed })
     }
 
-    /// The security of the proof, given how many `messages` its statement has.
-    pub fn security_bits(&self, messages: usize) -> u32 {
-        let mut security = Security::new(self.options, messages);
-        self.tables.iter().for_each(|table| security.add(&table.layout, table.header.height));
+    /// The security of a proof with these tables, of a statement that fits `disclosure`.
+    pub fn security_bits<'h>(
+        &mut self,
+        statement: &Statement,
+        disclosure: &Disclosure,
+        headers: impl Iterator<Item = &'h Header>,
+    ) -> u32 {
+        let messages = statement.messages(disclosure).expect("a run fits its own statement");
+        let mut security = Security::new(self.options, messages.len());
+        for header in headers {
+            let components: Vec<_> = header.instances.iter().map(|each| each.component).collect();
+            security.add(&self.layout(&components), header.height);
+        }
         security.bits()
     }
 
-    /// Draws the challenges and proves each table.
-    pub fn prove(self, statement: &Statement, disclosure: Disclosure, meter: &Meter) -> Proof {
-        let Self { options, mut engine, tables: pending, .. } = self;
-        let challenges = timed(format_args!("drew the challenges"), || {
-            Challenges::of(options, statement, &disclosure, pending.iter().map(|t| &t.header))
-        });
+    /// Draws the challenges and proves the tables that were added.
+    pub fn prove(&mut self, statement: &Statement, disclosure: Disclosure) -> Proof {
+        let (options, pending) = (self.options, std::mem::take(&mut self.tables));
+        let headers = pending.iter().map(|table| &table.header);
+        let challenges = Challenges::of(options, statement, &disclosure, headers);
 
         let cost = |table: &Pending| planner::cost(&table.layout, table.header.height, options);
         let (work, mut done) = (pending.iter().map(cost).sum(), 0);
@@ -97,15 +150,17 @@ impl<'a> Batch<'a> {
         for (index, table) in pending.into_iter().enumerate() {
             let share = done..done + cost(&table);
             done = share.end;
-            meter.begin(Stage::Prove, share, work);
-            let (total, proof) = timed(format_args!("proved table {index}"), || {
-                engine.prove(table.committed, &challenges, index)
-            });
-            let stark = stark::strip(&proof, options);
-            tables.push(TableProof { header: table.header, total, stark });
+            self.meter.begin(Stage::Prove, share, work);
+            tables.push(self.prove_table(table, &challenges, index));
         }
-        meter.begin(Stage::Prove, 1..1, 1);
         Proof { options, disclosure, tables }
+    }
+
+    fn prove_table(&mut self, table: Pending, challenges: &Challenges, index: usize) -> TableProof {
+        let (total, proof) = timed(format_args!("proved table {index}"), || {
+            self.engine.prove(table.committed, challenges, index)
+        });
+        TableProof { header: table.header, total, stark: stark::strip(&proof, self.options) }
     }
 
     /// The table of `components`, built once.

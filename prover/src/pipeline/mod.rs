@@ -2,26 +2,33 @@
 
 mod backend;
 mod batch;
+mod budget;
+mod error;
+mod job;
+mod passes;
+mod plan;
 mod progress;
 mod stark;
+mod store;
 
-use std::time::Instant;
+use std::{path::PathBuf, time::Instant};
 
-use septet_air::{
-    Component, Proof, ProofOptions, Statement, proof::MAX_HEIGHT, statement::Disclosure,
-};
-use septet_core::{Program, StackInputs, StackOutputs};
+use septet_air::{Proof, ProofOptions, Statement, statement::Disclosure};
+use septet_core::{Program, StackInputs};
 use septet_processor::{
-    AdviceInputs, ExecutionError, Host, Limits,
-    trace::{ComponentTrace, Recorder, Segment},
+    AdviceInputs, Host, Limits,
+    trace::{Capacity, ComponentTrace, Recorder},
 };
 
 pub use self::{
     backend::Backend,
+    error::ProveError,
+    passes::prove_segment,
+    plan::Plan,
     progress::{Progress, Stage},
 };
-use self::{batch::Batch, progress::Meter};
-use crate::kernels::{Isa, IsaError};
+use self::{batch::Batch, passes::Passes, progress::Meter, store::WorkDir};
+use crate::kernels::Isa;
 
 /// Runs `program` and proves the run. `host` answers its events; `&mut ()` ignores them.
 pub fn prove(
@@ -38,9 +45,9 @@ pub fn prove(
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Proved {
-    /// The stack at the end.
-    pub outputs: StackOutputs,
-    /// The proof of the program, its inputs and these outputs.
+    /// What the proof shows, the final stack included.
+    pub statement: Statement,
+    /// The proof.
     pub proof: Proof,
     /// How many cycles the run took.
     pub cycles: u64,
@@ -48,30 +55,12 @@ pub struct Proved {
     pub security_bits: u32,
 }
 
-/// Why there is no proof.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ProveError {
-    /// The program failed.
-    #[error(transparent)]
-    Execution(#[from] ExecutionError),
-    /// `SEPTET_ISA` names an instruction set that this processor lacks.
-    #[error(transparent)]
-    Isa(#[from] IsaError),
-    /// One component needs more rows than a table can have.
-    #[error("the run needs {rows} rows of `{}`; a table has at most {MAX_HEIGHT}", component.name())]
-    TooLarge {
-        /// The component.
-        component: Component,
-        /// The rows that it needs.
-        rows: usize,
-    },
-}
-
 /// Proves runs with some settings.
 pub struct Prover<'a> {
     options: ProofOptions,
     limits: Limits,
+    max_memory: Option<u64>,
+    work_dir: WorkDir,
     segment_cycles: u64,
     backend: Option<Backend>,
     meter: Meter<'a>,
@@ -80,14 +69,34 @@ pub struct Prover<'a> {
 impl<'a> Prover<'a> {
     /// A prover with the default limits, which reports no progress.
     pub fn new(options: ProofOptions) -> Self {
-        let (limits, segment_cycles) = (Limits::default(), Recorder::SEGMENT_CYCLES);
-        Self { options, limits, segment_cycles, backend: None, meter: Meter::default() }
+        Self {
+            options,
+            limits: Limits::default(),
+            max_memory: None,
+            work_dir: WorkDir::default(),
+            segment_cycles: u64::MAX,
+            backend: None,
+            meter: Meter::default(),
+        }
     }
 
     /// Fails a run that uses more than `limits`.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Cuts the run into segments that can be proved in this many bytes. Without it, they fit the
+    /// memory that is free.
+    #[must_use]
+    pub fn with_max_memory(self, bytes: Option<u64>) -> Self {
+        Self { max_memory: bytes, ..self }
+    }
+
+    /// Keeps finished segments in a folder, and goes on from those that it finds there.
+    #[must_use]
+    pub fn with_work_dir(self, folder: Option<PathBuf>) -> Self {
+        Self { work_dir: WorkDir(folder), ..self }
     }
 
     /// Calls `report` as the work goes on.
@@ -118,36 +127,23 @@ impl<'a> Prover<'a> {
         advice: AdviceInputs,
         host: &mut (impl Host + ?Sized),
     ) -> Result<Proved, ProveError> {
-        let (backend, mut batch) = (self.backend()?, self.batch()?);
-
-        // 1. Run to the end first: a program that fails should do so before any proving.
         let start = Instant::now();
-        let mut recorder = Recorder::new(program, inputs, advice, self.limits);
-        let mut segments: Vec<Segment> = Vec::new();
-        self.meter.begin(Stage::Run, 0..0, 1);
-        while let Some(segment) = recorder.next_segment(self.segment_cycles, host)? {
-            segments.push(segment);
-        }
-        let (cycles, (outputs, disclosure)) = (recorder.cycles(), recorder.outcome());
-        drop(recorder);
-        log::info!("recorded {cycles} cycles in {:.1?}", start.elapsed());
+        let (mut passes, recorder) = self.start(program, inputs, advice)?;
+        let proved = passes.prove(recorder, host)?;
+        log::info!("proved {} cycles in {:.1?}", proved.cycles, start.elapsed());
+        Ok(proved)
+    }
 
-        // 2. Fill in each segment's traces, group them into tables and commit to those.
-        let count = segments.len() as u64;
-        for (index, segment) in (0..).zip(segments) {
-            self.meter.begin(Stage::Commit, index..index + 1, count);
-            let traces =
-                timed(format_args!("filled segment {index}"), move || backend.fill(&segment));
-            batch.add_segment(traces)?;
-        }
-
-        // 3. Draw the challenges and prove each table.
-        let statement = Statement::of(program, inputs.clone(), outputs);
-        let messages = statement.messages(&disclosure).expect("a run fits its own statement");
-        let security_bits = batch.security_bits(messages.len());
-        let proof = batch.prove(&statement, disclosure, &self.meter);
-        log::info!("proved {cycles} cycles in {:.1?}", start.elapsed());
-        Ok(Proved { outputs: statement.outputs, proof, cycles, security_bits })
+    /// Runs `program` and commits to its segments, which can then be proved apart.
+    pub fn plan(
+        &mut self,
+        program: &Program,
+        inputs: &StackInputs,
+        advice: AdviceInputs,
+        host: &mut (impl Host + ?Sized),
+    ) -> Result<Plan, ProveError> {
+        let (mut passes, recorder) = self.start(program, inputs, advice)?;
+        passes.plan(recorder, host)
     }
 
     /// Proves that `segments` are a run of `statement`, without checking that they are.
@@ -158,9 +154,9 @@ impl<'a> Prover<'a> {
         disclosure: Disclosure,
         segments: Vec<Vec<ComponentTrace>>,
     ) -> Result<Proof, ProveError> {
-        let mut batch = self.batch()?;
+        let mut batch = self.batch(Capacity::FULL)?;
         segments.into_iter().try_for_each(|traces| batch.add_segment(traces))?;
-        Ok(batch.prove(statement, disclosure, &self.meter))
+        Ok(batch.prove(statement, disclosure))
     }
 
     /// The same for traces that are grouped into tables already, each by increasing component.
@@ -171,17 +167,27 @@ impl<'a> Prover<'a> {
         disclosure: Disclosure,
         tables: Vec<Vec<ComponentTrace>>,
     ) -> Result<Proof, ProveError> {
-        let mut batch = self.batch()?;
+        let mut batch = self.batch(Capacity::FULL)?;
         tables.into_iter().try_for_each(|traces| batch.add_table(traces))?;
-        Ok(batch.prove(statement, disclosure, &self.meter))
+        Ok(batch.prove(statement, disclosure))
     }
 
-    fn batch(&self) -> Result<Batch<'_>, IsaError> {
-        Ok(Batch::new(self.options, self.backend()?, &self.meter))
+    fn start<'p>(
+        &self,
+        program: &'p Program,
+        inputs: &StackInputs,
+        advice: AdviceInputs,
+    ) -> Result<(Passes<'_, 'a>, Recorder<'p>), ProveError> {
+        let capacity = budget::capacity(self.max_memory, self.options)?;
+        let capacity = self.work_dir.prepare(capacity)?;
+        let recorder = Recorder::new(program, inputs, advice, self.limits).with_capacity(capacity);
+        let (work_dir, segment_cycles) = (&self.work_dir, self.segment_cycles);
+        Ok((Passes { batch: self.batch(capacity)?, work_dir, segment_cycles }, recorder))
     }
 
-    fn backend(&self) -> Result<Backend, IsaError> {
-        self.backend.map_or_else(|| Isa::from_env().map(Backend::Vector), Ok)
+    fn batch(&self, capacity: Capacity) -> Result<Batch<'_, 'a>, ProveError> {
+        let backend = self.backend.map_or_else(|| Isa::from_env().map(Backend::Vector), Ok)?;
+        Ok(Batch::new(self.options, capacity, backend, &self.meter))
     }
 }
 

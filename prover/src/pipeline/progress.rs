@@ -25,6 +25,10 @@ pub struct Progress {
     /// An estimate of how much of all the work is done. It rises from 0, where it stays while the
     /// program runs, to 1.
     pub fraction: f64,
+    /// The segments that this stage has finished.
+    pub segments_done: usize,
+    /// The segments of the run: so far, while the program runs.
+    pub segments: usize,
 }
 
 impl fmt::Display for Stage {
@@ -38,7 +42,7 @@ impl fmt::Display for Stage {
 }
 
 /// Roughly the share of the time that passes before the challenges are drawn.
-const COMMIT_SHARE: f64 = 0.25;
+const COMMIT_SHARE: f64 = 0.2;
 
 /// Turns progress within a stage into overall progress.
 #[derive(Default)]
@@ -46,15 +50,24 @@ pub struct Meter<'a>(Option<Mutex<Listener<'a>>>);
 
 struct Listener<'a> {
     report: Box<dyn FnMut(Progress) + Send + 'a>,
-    stage: Stage,
+    last: Progress,
     /// The part of all the work that the current segment or table takes.
     span: Range<f64>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(report: impl FnMut(Progress) + Send + 'a) -> Self {
-        let listener = Listener { report: Box::new(report), stage: Stage::Run, span: 0.0..0.0 };
+        let last = Progress { stage: Stage::Run, fraction: 0.0, segments_done: 0, segments: 0 };
+        let listener = Listener { report: Box::new(report), last, span: 0.0..0.0 };
         Self(Some(Mutex::new(listener)))
+    }
+
+    /// Reports that a stage has finished `done` of all `segments`, and starts the next.
+    pub fn count(&self, stage: Stage, done: usize, segments: usize) {
+        if let Some(Ok(mut listener)) = self.0.as_ref().map(Mutex::lock) {
+            (listener.last.segments_done, listener.last.segments) = (done, segments);
+        }
+        self.begin(stage, done as u64..segments.min(done + 1) as u64, segments.max(1) as u64);
     }
 
     /// Reports the start of a `part` of the `whole` work of a stage.
@@ -66,7 +79,7 @@ impl<'a> Meter<'a> {
         };
         let overall = |done: u64| before + share * (done as f64 / whole as f64);
         self.report(0.0, |listener| {
-            (listener.stage, listener.span) = (stage, overall(part.start)..overall(part.end));
+            (listener.last.stage, listener.span) = (stage, overall(part.start)..overall(part.end));
         });
     }
 
@@ -86,8 +99,10 @@ impl<'a> Meter<'a> {
     fn report(&self, done: f64, update: impl FnOnce(&mut Listener)) {
         if let Some(Ok(mut listener)) = self.0.as_ref().map(Mutex::lock) {
             update(&mut listener);
-            let (stage, Range { start, end }) = (listener.stage, listener.span.clone());
-            (listener.report)(Progress { stage, fraction: start + (end - start) * done });
+            // A segment's later tables pass the same steps again.
+            let Listener { report, last, span } = &mut *listener;
+            last.fraction = last.fraction.max(span.start + (span.end - span.start) * done);
+            report(*last);
         }
     }
 }

@@ -39,7 +39,7 @@ fn tiny_program() -> Program {
 
 fn prove(prover: &mut Prover, program: &Program) -> (Statement, Proved) {
     let proved = prover.prove(program, &inputs(), AdviceInputs::default(), &mut ()).unwrap();
-    (Statement::of(program, inputs(), proved.outputs.clone()), proved)
+    (Statement::of(program, inputs(), proved.statement.outputs.clone()), proved)
 }
 
 /// A true statement and its proof.

@@ -25,8 +25,8 @@ impl Tables {
         while let Some(segment) = recorder.next_segment(segment_cycles, &mut ()).unwrap() {
             traces.extend(segment.traces());
         }
-        let (outputs, disclosure) = recorder.outcome();
-        Self { statement: Statement::of(program, inputs(), outputs), disclosure, traces }
+        let (statement, disclosure) = recorder.outcome();
+        Self { statement, disclosure, traces }
     }
 
     /// Three segments of a short run.

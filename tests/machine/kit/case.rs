@@ -1,11 +1,10 @@
 //! A program with its inputs, and the ways to run it.
 
-use septet_air::Statement;
 use septet_assembly::Assembler;
 use septet_core::{Felt, Opcode, Program, StackInputs};
 use septet_processor::{
     AdviceInputs, ExecutionError, Limits, Machine, Observer, Step,
-    trace::{Recorder, Segment},
+    trace::{Capacity, Recorder, Segment},
 };
 
 use super::Run;
@@ -77,7 +76,15 @@ impl Case {
 
     /// The honest run, cut every so many cycles.
     pub fn run_in_segments(&self, cycles: u64) -> Result<Run, ExecutionError> {
-        let mut recorder = self.recorder();
+        self.record(self.recorder(), cycles)
+    }
+
+    /// The honest run, cut whenever a component is full.
+    pub fn run_within(&self, capacity: Capacity) -> Run {
+        self.record(self.recorder().with_capacity(capacity), u64::MAX).unwrap()
+    }
+
+    fn record(&self, mut recorder: Recorder, cycles: u64) -> Result<Run, ExecutionError> {
         let mut segments = Vec::new();
         while let Some(segment) = recorder.next_segment(cycles, &mut ())? {
             segments.push(segment);
@@ -142,8 +149,7 @@ impl Case {
     }
 
     fn finish(&self, recorder: &Recorder, segments: Vec<Segment>) -> Run {
-        let (outputs, disclosure) = recorder.outcome();
-        let statement = Statement::of(&self.program, self.inputs.clone(), outputs);
+        let (statement, disclosure) = recorder.outcome();
         Run::new(statement, disclosure, segments)
     }
 }

@@ -14,5 +14,6 @@ mod instructions;
 mod library_reference;
 mod mem;
 mod reference;
+mod segments;
 mod sweep;
 mod words;

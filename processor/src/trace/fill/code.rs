@@ -17,14 +17,14 @@ pub fn fill(segment: &Segment, requests: &mut Requests) -> Option<ComponentTrace
     segment.code.first()?;
     let mut rows: Vec<Row<u64>> = Vec::with_capacity(segment.code.len() + 1);
     for code in &segment.code {
-        let address = rows.len() as u64 * ADDRESS_STEP;
+        let address = segment.code_address + rows.len() as u64 * ADDRESS_STEP;
         let row = row(code, address, rows.last_mut());
         if code.opcode.is_some() {
             requests.permutations.push(row.input);
         }
         rows.push(row);
     }
-    let end = rows.len() as u64 * ADDRESS_STEP;
+    let end = segment.code_address + rows.len() as u64 * ADDRESS_STEP;
     rows.push(Row { address: end, start: end, ..Row::zeroed() });
     Some(ComponentTrace::from_rows(Component::Code, &rows))
 }

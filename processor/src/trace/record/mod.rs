@@ -1,13 +1,14 @@
 //! Runs a program and writes it down in segments.
 
 mod code_book;
+mod leftovers;
 mod scribe;
 
-use septet_air::statement::Disclosure;
-use septet_core::{Program, StackInputs, StackOutputs};
+use septet_air::{Statement, statement::Disclosure};
+use septet_core::{Program, StackInputs};
 
-use self::scribe::Scribe;
-use super::Segment;
+use self::{leftovers::Leftovers, scribe::Scribe};
+use super::{Capacity, Segment};
 use crate::{AdviceInputs, ExecutionError, Host, Limits, Machine};
 
 /// A run that is being written down for the prover.
@@ -15,12 +16,13 @@ use crate::{AdviceInputs, ExecutionError, Host, Limits, Machine};
 pub struct Recorder<'p> {
     machine: Machine<'p>,
     scribe: Scribe<'p>,
+    inputs: StackInputs,
+    capacity: Capacity,
+    /// Known once the program has ended.
+    leftovers: Option<Leftovers>,
 }
 
 impl<'p> Recorder<'p> {
-    /// The most cycles in a segment whose core has 2^20 rows.
-    pub const SEGMENT_CYCLES: u64 = (1 << 20) - 1;
-
     /// A recorder before the first cycle of `program`.
     pub fn new(
         program: &'p Program,
@@ -29,7 +31,19 @@ impl<'p> Recorder<'p> {
         limits: Limits,
     ) -> Self {
         let machine = Machine::new(program, inputs, advice, limits);
-        Self { machine, scribe: Scribe::new(program, inputs) }
+        let (scribe, inputs) = (Scribe::new(program, inputs), inputs.clone());
+        Self { machine, scribe, inputs, capacity: Capacity::FULL, leftovers: None }
+    }
+
+    /// Cuts a segment before any of its components outgrows `capacity`.
+    #[must_use]
+    pub fn with_capacity(self, capacity: Capacity) -> Self {
+        Self { capacity, ..self }
+    }
+
+    /// Whether the last segment has been taken.
+    pub fn is_finished(&self) -> bool {
+        self.leftovers.as_ref().is_some_and(Leftovers::is_empty)
     }
 
     /// The next segment, of at most `cycles` cycles, or `None` after the last.
@@ -38,11 +52,24 @@ impl<'p> Recorder<'p> {
         cycles: u64,
         host: &mut (impl Host + ?Sized),
     ) -> Result<Option<Segment>, ExecutionError> {
-        if self.machine.is_done() {
+        if self.is_finished() {
             return Ok(None);
         }
-        self.run_for(cycles.max(1), host)?;
-        Ok(Some(self.cut()))
+        let mut segment = Segment::default();
+        if !self.machine.is_done() {
+            let (end, mut step) = (self.cycles().saturating_add(cycles), 1);
+            while step > 0 && !self.machine.is_done() {
+                self.run_for(step, host)?;
+                let safe = self.scribe.load.safe_cycles(self.capacity) as u64;
+                step = safe.min(end.saturating_sub(self.cycles()));
+            }
+            segment = self.scribe.cut(&self.machine);
+        }
+        let (load, capacity) = (std::mem::take(&mut self.scribe.load), self.capacity);
+        if let Some(leftovers) = self.leftovers() {
+            leftovers.top_up(&mut segment, load, capacity);
+        }
+        Ok(Some(segment))
     }
 
     /// Records up to `cycles` more cycles in the current segment.
@@ -55,13 +82,18 @@ impl<'p> Recorder<'p> {
         self.machine.run_until(pause, host, &mut self.scribe)
     }
 
-    /// Ends the current segment.
+    /// Ends the current segment, however large it is.
     pub fn cut(&mut self) -> Segment {
         let mut segment = self.scribe.cut(&self.machine);
-        if self.machine.is_done() {
-            (segment.code, segment.final_cells) = self.scribe.close();
+        if let Some(leftovers) = self.leftovers() {
+            leftovers.give(&mut segment, usize::MAX, usize::MAX);
         }
         segment
+    }
+
+    fn leftovers(&mut self) -> Option<&mut Leftovers> {
+        let close = || Leftovers::new(self.scribe.close());
+        self.machine.is_done().then(|| self.leftovers.get_or_insert_with(close))
     }
 
     /// The number of cycles so far.
@@ -69,9 +101,10 @@ impl<'p> Recorder<'p> {
         self.machine.state().clock()
     }
 
-    /// The outputs, and what else the verifier must be told, once the program has ended.
-    pub fn outcome(&self) -> (StackOutputs, Disclosure) {
-        (self.machine.outputs(), self.scribe.disclosure())
+    /// What the run shows, and what else the verifier must be told, once the program has ended.
+    pub fn outcome(&self) -> (Statement, Disclosure) {
+        let (program, outputs) = (self.machine.program(), self.machine.outputs());
+        (Statement::of(program, self.inputs.clone(), outputs), self.scribe.disclosure())
     }
 
     /// The machine, so that tests can forge a run.

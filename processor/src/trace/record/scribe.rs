@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use septet_air::{
     circuit::Cells,
     components::{
+        Component,
         code::ADDRESS_STEP,
         cpu::{SCRATCH, State, continuation_id},
     },
@@ -19,13 +20,14 @@ use super::code_book::CodeBook;
 use crate::{
     Machine, MemoryWord, Observer, Step, Touch,
     field::elements_at,
-    trace::{Access, CodeRow, Cycle, Segment},
+    trace::{Access, CodeRow, Cycle, Segment, capacity::Load},
 };
 
 type Scratch = [u64; SCRATCH];
 
 #[derive(Clone, Debug)]
 pub(super) struct Scribe<'p> {
+    pub load: Load,
     segment: Segment,
     /// The core's registers. Those that the machine has too are copied from it each cycle.
     state: State<u64>,
@@ -51,6 +53,7 @@ impl<'p> Scribe<'p> {
         let exit =
             Continuation { id: state.frame, below: 0, pc: 0, group: Terminator::Exit as u64 };
         Self {
+            load: Load::default(),
             segment: Segment::default(),
             state,
             code: CodeBook::new(program),
@@ -221,6 +224,7 @@ impl Observer for Scribe<'_> {
             }
             Step::End { .. } => (Opcode::End, self.end()),
         };
+        self.load.add_cycle(opcode, &state.stack);
         if opcode.is_control() {
             self.state.op_index = 0;
         }
@@ -247,6 +251,7 @@ impl Observer for Scribe<'_> {
         };
         let (old_time, old_word) =
             self.memory.insert((context, address), (time, word)).unwrap_or_default();
+        self.load.add(Component::Memory, 1);
         self.segment.accesses.push(Access { message, old_time, old_word });
     }
 
