@@ -78,6 +78,7 @@ impl Load {
             Opcode::MrUpdate => (Component::Merkle, depth, 2 * depth),
             Opcode::RCombBase => (Component::RComb, 1, 0),
             Opcode::FriE2F4 => (Component::Fri, 1, 0),
+            Opcode::Accel => (Component::U256, 1, 0),
             _ => return self.add(Component::Cpu, 1),
         };
         self.add(Component::Cpu, 1);
