@@ -21,6 +21,8 @@ pub enum Error {
     Write { path: PathBuf, cause: io::Error },
     #[error("cannot write to standard output: {0}")]
     Stdout(io::Error),
+    #[error("{0}")]
+    Failed(String),
     #[error("{}: {problem}", path.display())]
     Invalid { path: PathBuf, problem: String },
     #[error("{}: {error}", path.display())]

@@ -42,6 +42,12 @@ pub fn decode_text(path: &Path, bytes: Vec<u8>) -> Result<String, Error> {
     Ok(text)
 }
 
+pub fn folder_name(dir: &Path) -> Result<String, Error> {
+    // A path such as `.` does not spell the name.
+    let full = dir.canonicalize().map_err(|cause| Error::Read { path: dir.into(), cause })?;
+    Ok(dir.file_name().or(full.file_name()).unwrap_or_default().to_string_lossy().into())
+}
+
 /// Fails if a result cannot be written, or would replace an input or another result.
 ///
 /// Commands ask before they start work that may take long.

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{Bundle, Compile, Prove, Run, Verify};
+use crate::commands::*;
 
 /// Runs, proves and verifies Miden assembly on the Septet VM.
 #[derive(Parser)]
@@ -29,6 +29,20 @@ enum Command {
     Compile(Compile),
     /// Pack a folder of modules into a library
     Bundle(Bundle),
+    /// Step through a program, forwards and backwards
+    Debug(Debug),
+    /// Run instructions as you type them
+    Repl(Repl),
+    /// Show where the cycles and the cost of proving go
+    Analyze(Analyze),
+    /// Run the test procedures of a file or folder
+    Test(Test),
+    /// Lay out assembly in the standard way
+    Fmt(Fmt),
+    /// Show what a proof, a library or a program holds
+    Inspect(Inspect),
+    /// Prove and verify a built-in program
+    Example(Example),
 }
 
 fn main() -> ExitCode {
@@ -40,6 +54,13 @@ fn main() -> ExitCode {
         Command::Verify(command) => command.execute(),
         Command::Compile(command) => command.execute(),
         Command::Bundle(command) => command.execute(),
+        Command::Debug(command) => command.execute(),
+        Command::Repl(command) => command.execute(),
+        Command::Analyze(command) => command.execute(),
+        Command::Test(command) => command.execute(),
+        Command::Fmt(command) => command.execute(),
+        Command::Inspect(command) => command.execute(),
+        Command::Example(command) => command.execute(),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

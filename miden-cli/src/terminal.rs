@@ -12,6 +12,13 @@ pub fn print(text: &str) -> Result<(), Error> {
     }
 }
 
+/// One line of JSON. What could steer a terminal is escaped, so names arrive whole.
+pub fn json_line(value: &impl serde::Serialize) -> String {
+    let text = serde_json::to_string(value).expect("reports are JSON");
+    let escaped = |c| if steers(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+    text.chars().map(escaped).collect()
+}
+
 /// Prints an error or a warning.
 pub fn complain(text: &str) {
     // If this fails, there is nowhere left to say so.
@@ -29,10 +36,11 @@ pub fn start_logging() {
 }
 
 /// Replaces the characters with which a file could steer the terminal or reorder a line.
-fn printable(text: &str) -> String {
-    let steers = |c: char| {
-        matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-            || c.is_control() && !matches!(c, '\n' | '\t')
-    };
+pub fn printable(text: &str) -> String {
     text.replace(steers, "\u{fffd}")
+}
+
+fn steers(c: char) -> bool {
+    matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || c.is_control() && !matches!(c, '\n' | '\t')
 }

@@ -25,7 +25,7 @@ impl Bundle {
     pub fn execute(self) -> Result<(), Error> {
         let Self { dir, namespace, version, output } = self;
         let default_output = dir.join(format!("{}.masl", namespace.as_deref().unwrap_or("out")));
-        let namespace = namespace.map_or_else(|| folder_name(&dir), Ok)?;
+        let namespace = namespace.map_or_else(|| files::folder_name(&dir), Ok)?;
         let library = Library::from_dir(&namespace, &version, &dir)?;
 
         let output = output.unwrap_or(default_output);
@@ -35,10 +35,4 @@ impl Bundle {
         let report = format!("Built library {namespace} {version} in {}", output.display());
         files::deliver(&report, &[(&output, &library.to_bytes())])
     }
-}
-
-fn folder_name(dir: &Path) -> Result<String, Error> {
-    // A path such as `.` does not spell the name.
-    let full = dir.canonicalize().map_err(|cause| Error::Read { path: dir.into(), cause })?;
-    Ok(dir.file_name().or(full.file_name()).unwrap_or_default().to_string_lossy().into())
 }

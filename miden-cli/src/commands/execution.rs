@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use septet::{Limits, Program, Run, StackOutputs};
+use septet::{Program, Run, StackOutputs};
 
-use super::program::ProgramArgs;
+use super::{limits::RunLimits, program::ProgramArgs};
 use crate::{console::Console, error::Error, files, json::Inputs};
 
 #[derive(Args)]
@@ -15,9 +15,8 @@ pub struct ExecutionArgs {
     /// The inputs and the advice [default: the program's .inputs file, if it has one]
     #[arg(short, long, value_name = "FILE")]
     input: Option<PathBuf>,
-    /// Fail after this many cycles
-    #[arg(short, long, value_name = "N", default_value_t = u32::MAX)]
-    max_cycles: u32,
+    #[command(flatten)]
+    pub limits: RunLimits,
     /// Accepted for Miden VM's sake; it has no effect
     #[arg(short, long, value_name = "N")]
     exp_cycles: Option<u32>,
@@ -38,12 +37,10 @@ impl ExecutionArgs {
     }
 
     pub fn prepare<'a>(&self, program: &'a Program, inputs: Inputs) -> Result<Run<'a>, Error> {
-        let mut limits = Limits::default();
-        limits.cycles = self.max_cycles.into();
         Ok(Run::new(program)
             .with_inputs(inputs.stack())
             .with_advice(inputs.advice()?)
-            .with_limits(limits))
+            .with_limits(self.limits.get()))
     }
 
     /// The lines that say how a run ended.

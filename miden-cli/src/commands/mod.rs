@@ -1,11 +1,19 @@
 //! One file for each command, and the arguments that they share.
 
+mod analyze;
 mod bundle;
 mod compile;
+mod debug;
+mod example;
 mod execution;
+mod fmt;
+mod inspect;
+mod limits;
 mod program;
 mod prove;
+mod repl;
 mod run;
+mod test;
 mod verify;
 
 pub use bundle::Bundle;

@@ -20,7 +20,14 @@ pub struct ProgramArgs {
     /// The program, as an option
     #[arg(short, long, value_name = "PROGRAM", group = "subject")]
     assembly: Option<PathBuf>,
-    /// A .masl library to link; may be repeated
+    #[command(flatten)]
+    pub link: LinkArgs,
+}
+
+/// What a program is linked with, and the limits on its source.
+#[derive(Args)]
+pub struct LinkArgs {
+    /// A .masl library, or a folder of sources, to link; may be repeated
     #[arg(short, long, value_name = "FILE")]
     libraries: Vec<PathBuf>,
     /// The .masm module whose exports `syscall` reaches
@@ -37,7 +44,7 @@ impl ProgramArgs {
 
     /// All the files that [`Self::load`] reads.
     pub fn files(&self) -> Vec<&Path> {
-        let linked = self.libraries.iter().chain(&self.kernel).map(PathBuf::as_path);
+        let linked = self.link.libraries.iter().chain(&self.link.kernel).map(PathBuf::as_path);
         linked.chain([self.path()]).collect()
     }
 
@@ -46,8 +53,8 @@ impl ProgramArgs {
         let bytes = files::read_bytes(path)?;
         let program = if !bytes.starts_with(compiled::MAGIC) {
             let text = files::decode_text(path, bytes)?;
-            self.assembler()?.assemble(Source::new(path.to_string_lossy(), text))?
-        } else if self.libraries.is_empty() && self.kernel.is_none() {
+            self.link.assembler()?.assemble(Source::new(path.to_string_lossy(), text))?
+        } else if self.link.libraries.is_empty() && self.link.kernel.is_none() {
             compiled::decode(&bytes).map_err(|error| Error::invalid(path, error))?
         } else {
             let problem = "a compiled program already holds its libraries and its kernel";
@@ -59,21 +66,33 @@ impl ProgramArgs {
 
     /// The kernel alone, for a program of which only the hash is known.
     pub fn load_kernel(&self) -> Result<Kernel, Error> {
-        Ok(self.assembler()?.assemble("begin nop end")?.kernel().clone())
+        Ok(self.link.assembler()?.assemble("begin nop end")?.kernel().clone())
+    }
+}
+
+impl LinkArgs {
+    /// The standard library, then those that were named.
+    pub fn libraries(&self) -> Result<Vec<Library>, Error> {
+        let named = self.libraries.iter().map(|path| read_library(path));
+        [Ok(septet_stdlib::library())].into_iter().chain(named).collect()
     }
 
-    fn assembler(&self) -> Result<Assembler, Error> {
-        let mut assembler = septet::assembler();
-        for path in &self.libraries {
-            let library = Library::from_bytes(&files::read_bytes(path)?);
-            let library =
-                library.map_err(|error| Error::LibraryFile { path: path.clone(), error })?;
-            assembler = assembler.with_library(library);
-        }
+    pub fn assembler(&self) -> Result<Assembler, Error> {
+        let libraries = self.libraries()?.into_iter();
+        let mut assembler = libraries.fold(Assembler::new(), Assembler::with_library);
         if let Some(path) = &self.kernel {
             let text = files::read_text(path)?;
             assembler = assembler.with_kernel(Source::new(path.to_string_lossy(), text));
         }
         Ok(assembler)
     }
+}
+
+/// A folder of sources is a library with the folder's name.
+fn read_library(path: &Path) -> Result<Library, Error> {
+    if path.is_dir() {
+        return Ok(Library::from_dir(&files::folder_name(path)?, "0.0.0", path)?);
+    }
+    let library = Library::from_bytes(&files::read_bytes(path)?);
+    library.map_err(|error| Error::LibraryFile { path: path.into(), error })
 }

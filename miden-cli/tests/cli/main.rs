@@ -1,13 +1,20 @@
 //! Tests of the `miden` binary.
 
+mod analyze;
 mod bad_input;
+mod debug;
 mod files;
+mod fmt;
+mod inspect;
 mod programs;
 mod proofs;
+mod repl;
 mod segments;
+mod test;
 
 use std::{
     fs,
+    io::Write,
     path::{Path, PathBuf},
     process::Command,
 };
@@ -57,6 +64,19 @@ impl Folder {
     fn succeed(&self, line: &str) -> String {
         String::from_utf8(self.command(line).assert().success().get_output().stdout.clone())
             .unwrap()
+    }
+
+    /// Runs a command that must succeed on these lines of input, and returns all that it printed.
+    #[track_caller]
+    fn converse(&self, line: &str, input: &str) -> String {
+        let [mut typed, printed] = [(); 2].map(|()| tempfile::NamedTempFile::new().unwrap());
+        typed.write_all(input.as_bytes()).unwrap();
+        let out = || printed.as_file().try_clone().unwrap();
+        let mut command = self.command(line);
+        let status = command.stdin(typed.reopen().unwrap()).stdout(out()).stderr(out()).status();
+        let printed = fs::read_to_string(&printed).unwrap();
+        assert!(status.unwrap().success(), "{line}:\n{printed}");
+        printed
     }
 
     /// Runs a command that must fail, name `cause` and change no file. Returns its message.

@@ -1,0 +1,1 @@
+//! `miden test`
