@@ -16,12 +16,12 @@ mod run;
 mod test;
 mod verify;
 
-pub use bundle::Bundle;
-pub use compile::Compile;
-pub use prove::Prove;
-pub use run::Run;
 use septet::ProofOptions;
-pub use verify::Verify;
+
+pub use self::{
+    analyze::Analyze, bundle::Bundle, compile::Compile, debug::Debug, example::Example, fmt::Fmt,
+    inspect::Inspect, prove::Prove, repl::Repl, run::Run, test::Test, verify::Verify,
+};
 
 fn security_line(bits: u32, options: ProofOptions) -> String {
     let basis = if options.preset().is_proven() { "proven" } else { "conjectured" };
