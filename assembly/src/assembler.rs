@@ -4,10 +4,10 @@ use septet_core::{Kernel, Program};
 
 use crate::{
     AssemblyError, ErrorKind, Library, Limits, Source,
-    error::Result,
+    error::{Result, quote},
     link::{Linker, ProcedureId},
     lower::Lowering,
-    scope::Role,
+    scope::{Role, Scope},
     syntax::Span,
 };
 
@@ -49,18 +49,39 @@ impl Assembler {
     /// Assembles a program.
     pub fn assemble(&self, source: impl Into<Source>) -> Result<Program, AssemblyError> {
         let source = source.into();
+        let end = source.text().trim_end().len() as u32;
+        let no_entry = || source.error(Span { start: end, end }, ErrorKind::MissingEntry);
+        self.assemble_from(&source, Role::Program, |scope| scope.entry.ok_or_else(no_entry))
+    }
+
+    /// Assembles one procedure of a program or a module, private or exported, as a program.
+    pub fn assemble_procedure(
+        &self,
+        source: impl Into<Source>,
+        name: &str,
+    ) -> Result<Program, AssemblyError> {
+        let source = source.into();
+        let undefined =
+            || source.error(Span::default(), ErrorKind::UndefinedProcedure(quote(name)));
+        self.assemble_from(&source, Role::Either, |scope| scope.find(name).ok_or_else(undefined))
+    }
+
+    fn assemble_from(
+        &self,
+        source: &Source,
+        role: Role<'static>,
+        find_entry: impl FnOnce(&Scope<'_>) -> Result<usize>,
+    ) -> Result<Program> {
         let mut linker = Linker::new(&self.libraries, &self.limits);
         let mut lowering = Lowering::new(&self.limits);
         if let Some(kernel) = &self.kernel {
             lowering.kernel = assemble_kernel(kernel, &mut linker, &mut lowering)?;
         }
 
-        let module = linker.load(&source, Role::Program)?;
+        let module = linker.load(source, role)?;
         let scope = linker.scope(module);
         scope.check_bodies()?;
-        let end = source.text().trim_end().len() as u32;
-        let no_entry = || scope.error(Span { start: end, end }, ErrorKind::MissingEntry);
-        let entry = ProcedureId { module, item: scope.entry.ok_or_else(no_entry)? };
+        let entry = ProcedureId { module, item: find_entry(&scope)? };
         linker.link(entry)?;
         lowering.lower_linked(&mut linker)?;
         self.add_procedures_found_by_hash(&mut linker, &mut lowering);

@@ -76,6 +76,10 @@ pub enum ErrorKind {
     NotInField(String),
     #[error("unknown instruction `{name}`")]
     UnknownInstruction { name: String, similar: Option<&'static str> },
+    #[error("`{found}` is from an older Miden assembly; Septet reads v0.10")]
+    OlderDialect { found: String, replacement: String },
+    #[error("{found} is from a newer Miden assembly; Septet reads v0.10")]
+    NewerDialect { found: String, hint: &'static str },
     #[error("`{instruction}` needs {expected}")]
     BadArgument { instruction: String, expected: String },
     #[error("too many arguments for `{0}`")]
@@ -135,6 +139,8 @@ impl ErrorKind {
             UnknownInstruction { .. } => {
                 ("not an instruction", "to run a procedure, write `exec.` before its name")
             }
+            OlderDialect { replacement, .. } => ("not in v0.10", &format!("write `{replacement}`")),
+            NewerDialect { hint, .. } => ("not in v0.10", hint),
             BadArgument { expected, .. } => {
                 ("wrong or missing argument", &format!("write a dot, then {expected}"))
             }

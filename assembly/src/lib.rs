@@ -13,6 +13,7 @@
 #![forbid(unsafe_code)]
 
 mod assembler;
+mod dialect;
 mod error;
 mod excerpt;
 mod instruction;

@@ -5,7 +5,7 @@ use std::{collections::HashMap, rc::Rc};
 use septet_core::Digest;
 
 use crate::{
-    AssemblyError, ErrorKind, Library, Limits, Source,
+    AssemblyError, ErrorKind, Library, Limits, Source, dialect,
     error::{Result, quote},
     scope::{Role, Scope},
     syntax::{self, Invocation, ItemKind, Span, StatementKind, Target, TargetKind},
@@ -93,7 +93,7 @@ impl<'a> Linker<'a> {
         match role {
             Role::Library(path) => _ = self.module_by_path.insert(path, module),
             Role::Kernel => self.kernel = Some(module),
-            Role::Program => {}
+            Role::Program | Role::Either => {}
         }
         Ok(module)
     }
@@ -201,7 +201,11 @@ impl<'a> Linker<'a> {
         let module = self.find_module(&scope, path, target.span)?;
         match if module == from { scope.find(name) } else { self.export(module, name) } {
             Some(item) => found(module, item),
-            None => Err(fail(ErrorKind::NotExported { module: quote(path), name: quote(name) })),
+            None => {
+                let older = dialect::procedure(path, name, &scope.quote(target.span));
+                let missing = ErrorKind::NotExported { module: quote(path), name: quote(name) };
+                Err(fail(older.unwrap_or(missing)))
+            }
         }
     }
 
@@ -217,7 +221,8 @@ impl<'a> Linker<'a> {
         self.refuse_absent(user, path, span)?;
         let mut candidates = self.libraries.iter().filter_map(|library| library.module(path));
         let Some((path, source)) = candidates.next() else {
-            return Err(user.error(span, ErrorKind::UnknownModule(quote(path))));
+            let unknown = ErrorKind::UnknownModule(quote(path));
+            return Err(user.error(span, dialect::module(path).unwrap_or(unknown)));
         };
         if candidates.any(|(_, other)| other.text() != source.text()) {
             return Err(user.error(span, ErrorKind::AmbiguousModule(quote(path))));

@@ -19,6 +19,8 @@ use crate::{
 pub(crate) enum Role<'a> {
     Program,
     Kernel,
+    /// A program or a module, of which one procedure is run.
+    Either,
     /// With the module's full path.
     Library(&'a str),
 }
@@ -197,7 +199,7 @@ impl<'a> Scope<'a> {
         | ItemKind::Constant { name, .. }) = &self.items[item].kind;
         match self.role {
             Role::Library(path) => format!("{path}::{}", name.text),
-            Role::Program | Role::Kernel => name.text.to_owned(),
+            Role::Program | Role::Kernel | Role::Either => name.text.to_owned(),
         }
     }
 

@@ -20,10 +20,10 @@ pub(crate) use memory::move_frame;
 use septet_core::{Opcode, Operation};
 
 use crate::{
-    ErrorKind,
+    ErrorKind, dialect,
     error::{Result, quote},
     scope::Scope,
-    syntax::{Argument, Name, Procedure},
+    syntax::{Argument, Name, Procedure, Span},
 };
 
 /// How an instruction reads its arguments, and what it becomes.
@@ -79,6 +79,21 @@ pub(crate) fn expand(
     arguments: &[Argument<'_>],
     code: &mut Code,
 ) -> Result<()> {
+    apply_rule(scope, procedure, name, arguments, code).map_err(|error| {
+        let end = arguments.last().map_or(name.span, |last| last.span).end;
+        let span = Span { end, ..name.span };
+        let answer = dialect::instruction(&scope.source.text()[span.range()]);
+        answer.map_or(error, |kind| scope.error(span, kind))
+    })
+}
+
+fn apply_rule(
+    scope: &Scope<'_>,
+    procedure: &Procedure<'_>,
+    name: Name<'_>,
+    arguments: &[Argument<'_>],
+    code: &mut Code,
+) -> Result<()> {
     let Some(&rule) = RULES.get(name.text) else {
         let (similar, text) = (similar_name(name.text), quote(name.text));
         return Err(scope.error(name.span, ErrorKind::UnknownInstruction { name: text, similar }));
@@ -120,7 +135,7 @@ pub(crate) fn repeat_count(
         .required(Immediate::small(1, u32::MAX.into()))
 }
 
-/// The instruction that a misspelt or outdated name most likely means.
+/// The instruction that a misspelt name most likely means.
 fn similar_name(name: &str) -> Option<&'static str> {
     const LONGEST_NAME: usize = 32;
     const LEAST_SIMILARITY: f64 = 0.6;
@@ -128,11 +143,6 @@ fn similar_name(name: &str) -> Option<&'static str> {
         return None;
     }
     let name = name.to_lowercase();
-    let name = match name.split_once("checked_") {
-        Some((_, operation @ ("add" | "sub" | "mul"))) => format!("u32wrapping_{operation}"),
-        Some((_, operation)) => format!("u32{operation}"),
-        None => name,
-    };
     instruction_names()
         .map(|known| (strsim::normalized_damerau_levenshtein(&name, known), known))
         .filter(|&(similarity, _)| similarity >= LEAST_SIMILARITY)

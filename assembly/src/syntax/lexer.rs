@@ -2,6 +2,9 @@
 
 use logos::{Lexer, Logos};
 
+use super::Span;
+use crate::Source;
+
 // Without optimisation, logos recurses on skipped tokens and on loops over non-ASCII characters.
 // So white space is a token, and callbacks find the ends of comments and quotes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
@@ -51,13 +54,21 @@ pub(super) enum Token {
 
 fn rest_of_line(lexer: &mut Lexer<'_, Token>) {
     let rest = lexer.remainder();
-    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
 }
 
 fn rest_of_quote(lexer: &mut Lexer<'_, Token>) {
     let rest = lexer.remainder();
-    let end = rest.find(['"', '\n']).unwrap_or(rest.len());
+    let end = rest.find(['"', '\n', '\r']).unwrap_or(rest.len());
     lexer.bump(end + usize::from(rest[end..].starts_with('"')));
+}
+
+/// Every token and comment of a source, in order. Only white space lies between them.
+pub fn tokens(source: &Source) -> impl Iterator<Item = Span> {
+    let tokens = Token::lexer(source.text()).spanned();
+    tokens
+        .filter(|(token, _)| *token != Ok(Token::Space))
+        .map(|(_, bytes)| Span { start: bytes.start as u32, end: bytes.end as u32 })
 }
 
 /// Whether the text can name a module or a library.

@@ -14,13 +14,16 @@ mod literal;
 use std::ops::Range;
 
 pub(crate) use lexer::is_identifier;
+pub use lexer::tokens;
 use septet_core::{Digest, Felt};
 
-use crate::{AssemblyError, Limits, Source};
+use crate::{AssemblyError, Limits, Source, dialect};
 
 /// Parses a program, a library module or a kernel.
 pub fn parse<'a>(source: &'a Source, limits: &Limits) -> Result<Module<'a>, AssemblyError> {
-    cursor::Cursor::new(source, limits)?.module()
+    cursor::Cursor::new(source, limits)?
+        .module()
+        .map_err(|error| dialect::syntax_error(source, error))
 }
 
 /// Some bytes of a source.

@@ -109,11 +109,11 @@ fn a_kernel_neither_changes_context_nor_shows_its_private_procedures() {
 
 #[test]
 fn a_report_shows_file_line_span_and_hint() {
-    let source = Source::new("sum.masm", "# größe\r\nbegin\r\n\tpush.1 u32checked_add\r\nend");
+    let source = Source::new("sum.masm", "# größe\r\nbegin\r\n\tpush.1 u32wraping_add\r\nend");
     let report = report(&Assembler::new().assemble(source).unwrap_err());
     let expected = [
         "[sum.masm:3:9]",
-        " 3 |  push.1 u32checked_add",
+        " 3 |  push.1 u32wraping_add",
         "   :         ^^^^^^^|^^^^^^",
         "not an instruction",
         "help: did you mean `u32wrapping_add`?",
