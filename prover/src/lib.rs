@@ -17,3 +17,5 @@ pub use kernels::IsaError;
 #[doc(hidden)]
 pub use pipeline::Backend;
 pub use pipeline::{Plan, Progress, ProveError, Proved, Prover, Stage, prove, prove_segment};
+#[doc(hidden)]
+pub use planner::cost;

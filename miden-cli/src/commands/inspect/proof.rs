@@ -1,0 +1,122 @@
+//! What a proof says about itself. None of it is verified, so any of it may be made up.
+
+use std::{
+    collections::{BTreeMap, btree_map::Entry},
+    fmt,
+};
+
+use septet::{Felt, Proof};
+use septet_air::{
+    Component,
+    circuit::Cells,
+    components::cpu::State,
+    proof::{Part, Security, VERSION},
+    table::Table,
+};
+use serde::Serialize;
+
+// Weighing a table takes time, and building its layout more. These bound both by the file's size.
+const MIN_TABLE_BYTES: usize = 1024;
+const MAX_LAYOUTS: usize = 256;
+
+/// The messages of any statement, beside those for its kernel and its deep inputs and outputs.
+const FIXED_MESSAGES: usize = 4;
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename = "proof")]
+pub struct ProofReport {
+    verified: bool,
+    format_version: u16,
+    bytes: usize,
+    preset: &'static str,
+    hash_function: String,
+    security_bits: u32,
+    security_proven: bool,
+    cycles: u64,
+    tables: Vec<TableReport>,
+}
+
+#[derive(Serialize)]
+struct TableReport {
+    components: Vec<&'static str>,
+    height: usize,
+    main_width: usize,
+    aux_width: usize,
+    bytes: usize,
+}
+
+impl ProofReport {
+    pub fn new(proof: &Proof, bytes: usize) -> Result<Self, String> {
+        let (options, run) = (proof.options(), &proof.disclosure);
+        let cycles = cycles(proof).ok_or("the proof is damaged: it has no final state")?;
+        let messages = FIXED_MESSAGES + run.overflow_ids.len() + run.kernel_uses.len();
+        let mut security = Security::new(options, messages);
+        let (mut layouts, mut tables) = (BTreeMap::new(), Vec::new());
+        for (index, table) in proof.tables().iter().enumerate() {
+            let damaged = || format!("the proof is damaged: table {index} has an impossible shape");
+            let (components, height) = (table.components(), table.height());
+            let layout = match layouts.entry(components.clone()) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(layout(&components).ok_or_else(damaged)?),
+            };
+            let mut encoding = Vec::new();
+            table.write(&mut encoding);
+            if height < layout.min_height() || encoding.len() < MIN_TABLE_BYTES {
+                return Err(damaged());
+            }
+            security.add(layout, height);
+            tables.push(TableReport {
+                components: components.into_iter().map(Component::name).collect(),
+                height,
+                main_width: layout.main_width(),
+                aux_width: layout.aux_width(),
+                bytes: encoding.len(),
+            });
+            if layouts.len() > MAX_LAYOUTS {
+                return Err(format!("the proof has more than {MAX_LAYOUTS} kinds of table"));
+            }
+        }
+        Ok(Self {
+            verified: false,
+            format_version: VERSION,
+            bytes,
+            preset: options.preset().name(),
+            hash_function: options.hash().to_string(),
+            security_bits: security.bits(),
+            security_proven: options.preset().is_proven(),
+            cycles,
+            tables,
+        })
+    }
+}
+
+/// The clock with which the core's last instance ends.
+fn cycles(proof: &Proof) -> Option<u64> {
+    let mut instances = proof.tables().iter().flat_map(|table| &table.header.instances);
+    let last = &instances.rfind(|instance| instance.component == Component::Cpu)?.carried;
+    (last.len() == State::<Felt>::COUNT)
+        .then(|| State::from_cells(last.iter().copied()).clk.as_int())
+}
+
+fn layout(components: &[Component]) -> Option<Table> {
+    components.is_sorted_by(|a, b| a < b).then(|| Table::new(components)).filter(Table::is_provable)
+}
+
+impl fmt::Display for ProofReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let basis = if self.security_proven { "proven" } else { "conjectured" };
+        writeln!(f, "Proof: format {}, {} bytes", self.format_version, self.bytes)?;
+        writeln!(f, "Preset: {}\nHash function: {}", self.preset, self.hash_function)?;
+        writeln!(f, "Security: {} bits, {basis}\nVM cycles: {}", self.security_bits, self.cycles)?;
+        writeln!(f, "\nTable    Height  Main   Aux     Bytes  Components")?;
+        for (index, table) in self.tables.iter().enumerate() {
+            let TableReport { height, main_width, aux_width, bytes, .. } = table;
+            let names = table.components.join(", ");
+            writeln!(
+                f,
+                "{index:>5} {height:>9} {main_width:>5} {aux_width:>5} {bytes:>9}  {names}"
+            )?;
+        }
+        write!(f, "\nThis proof was not verified. `miden verify` checks it.")
+    }
+}
