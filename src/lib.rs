@@ -28,7 +28,9 @@ pub use run::{Outcome, Run};
 pub use septet_air::{
     DecodeError, HashFunction, Preset, Proof, ProofOptions, Statement, UnknownPreset,
 };
-pub use septet_assembly::{Assembler, AssemblyError, Excerpt, Library, LibraryError, Source};
+pub use septet_assembly::{
+    Assembler, AssemblyError, Excerpt, Library, LibraryError, Limits as AssemblyLimits, Source,
+};
 pub use septet_core::{
     DebugRequest, Digest, DigestError, Felt, FieldElement, Injector, Kernel, KernelError, MODULUS,
     Program, StackError, StackInputs, StackOutputs, Word,
@@ -40,6 +42,11 @@ pub use septet_processor::{
 };
 pub use septet_prover::{Plan, Progress, ProveError, Proved, Stage, prove_segment};
 pub use septet_verifier::{Verified, VerifyError, verify};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/segments.md")]
+struct Manual;
 
 /// An assembler with the standard library, to which other libraries and a kernel can be added.
 pub fn assembler() -> Assembler {

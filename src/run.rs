@@ -112,7 +112,8 @@ impl<'a> Run<'a> {
     }
 
     fn prover<'p>(&self, options: ProofOptions) -> Prover<'p> {
-        let prover = Prover::new(options).with_limits(self.limits);
+        let prover =
+            Prover::new(options).with_limits(self.limits).with_rehearsal(self.host.is_none());
         prover.with_max_memory(self.max_memory).with_work_dir(self.work_dir.clone())
     }
 }

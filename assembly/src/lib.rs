@@ -26,6 +26,7 @@ mod source;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub use assembler::Assembler;
 pub use error::{AssemblyError, ErrorKind};
@@ -34,3 +35,4 @@ pub use instruction::instruction_names;
 pub use library::{Library, LibraryError};
 pub use limits::Limits;
 pub use source::Source;
+pub use text::{TextError, decode_text};

@@ -9,9 +9,24 @@ use std::{
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 use septet::{
-    AssemblyError, Excerpt, ExecutionError, LibraryError, ProveError, VerifyError,
+    AssemblyError, Excerpt, ExecutionError, Fault, LibraryError, ProveError, VerifyError,
     compiled::FormatError,
 };
+use septet_assembly::ErrorKind;
+use septet_core::MAX_CYCLES;
+
+/// Words in the name of each limit, and its flag.
+const LIMIT_FLAGS: [(&str, &str); 9] = [
+    ("cycles", "--max-cycles"),
+    ("nested calls", "--max-call-depth"),
+    ("stack cells", "--max-stack-depth"),
+    ("memory words", "--max-memory-words"),
+    ("advice", "--max-advice"),
+    ("bytes of source", "--max-source-bytes"),
+    ("nested blocks", "--max-nesting"),
+    ("unrolled", "--max-unrolled-operations"),
+    ("stored", "--max-stored-items"),
+];
 
 #[derive(Debug, thiserror::Error, Diagnostic)]
 pub enum Error {
@@ -62,10 +77,28 @@ impl Error {
         theme.characters.error = "error:".into();
         let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
         let mut report = String::new();
-        match handler.render_report(&mut report, self) {
-            Ok(()) => report.trim().into(),
-            Err(_) => format!("error: {self}"),
+        if handler.render_report(&mut report, self).is_err() {
+            report = format!("error: {self}");
         }
+        let flag = self.limit_flag().map(|flag| format!("\n  `{flag} N` raises this limit"));
+        format!("{}{}", report.trim(), flag.unwrap_or_default())
+    }
+
+    /// The flag that raises the limit which was exceeded.
+    fn limit_flag(&self) -> Option<&'static str> {
+        let resource = match self {
+            Self::Execution { error, .. } => match *error.fault() {
+                Fault::Limit { resource: "cycles", limit: MAX_CYCLES } => return None,
+                Fault::Limit { resource, .. } => resource,
+                _ => return None,
+            },
+            Self::Assembly(error) => match *error.kind() {
+                ErrorKind::LimitExceeded { what, .. } => what,
+                _ => return None,
+            },
+            _ => return None,
+        };
+        LIMIT_FLAGS.iter().find(|(words, _)| resource.contains(words)).map(|&(_, flag)| flag)
     }
 }
 

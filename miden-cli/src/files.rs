@@ -16,9 +16,11 @@ const MAX_FILE_BYTES: u64 = 1 << 30;
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let read = || {
         let mut bytes = Vec::new();
-        File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(io::Error::other("it is larger than 1 GiB"));
+        let file = File::open(path)?;
+        if file.metadata()?.len() > MAX_FILE_BYTES
+            || file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES
+        {
+            return Err(io::Error::other("it exceeds the limit of 1 GiB"));
         }
         Ok(bytes)
     };
@@ -29,17 +31,9 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
     decode_text(path, read_bytes(path)?)
 }
 
-/// UTF-8, without the byte order mark that some editors put first.
+/// Text in any of the encodings that editors save, with `\n` for each line end.
 pub fn decode_text(path: &Path, bytes: Vec<u8>) -> Result<String, Error> {
-    let mut text = String::from_utf8(bytes).map_err(|error| {
-        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
-        Error::invalid(path, format!("line {line} is not UTF-8 text"))
-    })?;
-    if text.starts_with('\u{feff}') {
-        text.remove(0);
-    }
-    Ok(text)
+    septet_assembly::decode_text(&bytes).map_err(|error| Error::invalid(path, error))
 }
 
 pub fn folder_name(dir: &Path) -> Result<String, Error> {

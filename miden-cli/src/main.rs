@@ -11,7 +11,7 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::commands::*;
 
@@ -43,6 +43,8 @@ enum Command {
     Inspect(Inspect),
     /// Prove and verify a built-in program
     Example(Example),
+    /// Print a script that completes commands in a shell
+    Completions(Completions),
 }
 
 fn main() -> ExitCode {
@@ -61,6 +63,7 @@ fn main() -> ExitCode {
         Command::Fmt(command) => command.execute(),
         Command::Inspect(command) => command.execute(),
         Command::Example(command) => command.execute(),
+        Command::Completions(command) => command.execute(Command::command()),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

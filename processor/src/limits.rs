@@ -14,7 +14,8 @@ pub struct Limits {
     pub call_depth: usize,
     /// Cells on the stack, over all contexts. The default is 2^26.
     pub stack_depth: usize,
-    /// Written words of memory, over the contexts that have not returned. The default is 2^25.
+    /// Written words of memory, over the contexts that have not returned. When proving, also
+    /// all words that are read or written. The default is 2^25.
     pub memory_words: usize,
     /// Elements that the run adds to the advice; a Merkle node counts as 12. The default is 2^28.
     pub advice_elements: usize,

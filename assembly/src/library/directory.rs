@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{Library, LibraryError};
-use crate::{Limits, Source};
+use crate::{Limits, Source, decode_text};
 
 impl Library {
     /// Makes a library of the `.masm` files under a folder, and checks it as
@@ -48,9 +48,12 @@ fn read_module(path: &Path) -> io::Result<String> {
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }
-    // One byte more than the limit is enough for the parser to refuse it.
     let most = u64::from(Limits::default().source_bytes) + 1;
-    io::read_to_string(File::open(path)?.take(most))
+    let mut bytes = Vec::new();
+    if File::open(path)?.take(most).read_to_end(&mut bytes)? as u64 == most {
+        return Err(io::Error::other(format!("it exceeds the limit of {} bytes", most - 1)));
+    }
+    decode_text(&bytes).map_err(io::Error::other)
 }
 
 fn unreadable(path: &Path) -> impl FnOnce(io::Error) -> LibraryError {

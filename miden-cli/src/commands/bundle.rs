@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use septet::Library;
 
+use super::report::{Format, Report};
 use crate::{error::Error, files};
 
 #[derive(clap::Args)]
@@ -19,11 +20,13 @@ pub struct Bundle {
     /// Where to write the library [default: DIR/NAMESPACE.masl, or DIR/out.masl without -n]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    format: Format,
 }
 
 impl Bundle {
     pub fn execute(self) -> Result<(), Error> {
-        let Self { dir, namespace, version, output } = self;
+        let Self { dir, namespace, version, output, format } = self;
         let default_output = dir.join(format!("{}.masl", namespace.as_deref().unwrap_or("out")));
         let namespace = namespace.map_or_else(|| files::folder_name(&dir), Ok)?;
         let library = Library::from_dir(&namespace, &version, &dir)?;
@@ -32,7 +35,11 @@ impl Bundle {
         let modules: Vec<_> =
             library.modules().map(|(_, source)| Path::new(source.name())).collect();
         files::check_destinations(&[&output], &modules)?;
-        let report = format!("Built library {namespace} {version} in {}", output.display());
-        files::deliver(&report, &[(&output, &library.to_bytes())])
+        let report = Report::default()
+            .line(format!("Built library {namespace} {version} in {}", output.display()))
+            .field("namespace", namespace)
+            .field("version", version)
+            .path("library", Some(&output));
+        files::deliver(&report.text(format), &[(&output, &library.to_bytes())])
     }
 }

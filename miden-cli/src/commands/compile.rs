@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::program::ProgramArgs;
+use super::{
+    program::ProgramArgs,
+    report::{Format, Report},
+};
 use crate::{error::Error, files};
 
 #[derive(clap::Args)]
@@ -12,6 +15,8 @@ pub struct Compile {
     /// Where to write the compiled program [default: the program's .masb file]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    format: Format,
 }
 
 impl Compile {
@@ -20,6 +25,10 @@ impl Compile {
         let output = self.output.unwrap_or_else(|| self.program.path().with_extension("masb"));
         files::check_destinations(&[&output], &self.program.files())?;
         let bytes = septet::compiled::encode(&program)?;
-        files::deliver(&format!("program hash is {}", program.hash()), &[(&output, &bytes)])
+        let report = Report::default()
+            .line(format!("program hash is {}", program.hash()))
+            .field("program_hash", program.hash().to_string())
+            .path("program", Some(&output));
+        files::deliver(&report.text(self.format), &[(&output, &bytes)])
     }
 }

@@ -5,7 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use septet::{Program, Run, StackOutputs};
 
-use super::{limits::RunLimits, program::ProgramArgs};
+use super::{
+    limits::RunLimits,
+    program::ProgramArgs,
+    report::{Format, Report},
+};
 use crate::{console::Console, error::Error, files, json::Inputs};
 
 #[derive(Args)]
@@ -15,8 +19,6 @@ pub struct ExecutionArgs {
     /// The inputs and the advice [default: the program's .inputs file, if it has one]
     #[arg(short, long, value_name = "FILE")]
     input: Option<PathBuf>,
-    #[command(flatten)]
-    pub limits: RunLimits,
     /// Accepted for Miden VM's sake; it has no effect
     #[arg(short, long, value_name = "N")]
     exp_cycles: Option<u32>,
@@ -25,6 +27,10 @@ pub struct ExecutionArgs {
     num_outputs: usize,
     #[command(flatten)]
     pub console: Console,
+    #[command(flatten)]
+    pub format: Format,
+    #[command(flatten)]
+    pub limits: RunLimits,
 }
 
 impl ExecutionArgs {
@@ -43,10 +49,8 @@ impl ExecutionArgs {
             .with_limits(self.limits.get()))
     }
 
-    /// The lines that say how a run ended.
-    pub fn summary(&self, program: &Program, outputs: &StackOutputs, cycles: u64) -> String {
-        let mut shown = outputs.values();
-        shown.truncate(self.num_outputs);
-        format!("Program hash: {}\nOutput: {shown:?}\nVM cycles: {cycles}", program.hash())
+    /// How a run ended.
+    pub fn summary(&self, program: &Program, outputs: &StackOutputs, cycles: u64) -> Report {
+        Report::default().run(program, outputs, self.num_outputs, cycles)
     }
 }

@@ -1,25 +1,32 @@
 //! The flags that raise or lower a limit.
 
 use clap::Args;
-use septet::Limits;
+use septet::{AssemblyLimits, Limits};
+
+const HEADING: &str = "Limits";
 
 /// Limits on a run.
 #[derive(Args)]
 pub struct RunLimits {
     /// Fail after this many cycles
-    #[arg(short, long, value_name = "N", default_value_t = u32::MAX, help_heading = "Limits")]
+    #[arg(short, long, value_name = "N", default_value_t = u32::MAX)]
+    #[arg(help_heading = HEADING)]
     max_cycles: u32,
     /// Calls and blocks that are open at once
-    #[arg(long, value_name = "N", default_value_t = Limits::default().call_depth, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().call_depth)]
+    #[arg(help_heading = HEADING)]
     max_call_depth: usize,
     /// Cells on the stack
-    #[arg(long, value_name = "N", default_value_t = Limits::default().stack_depth, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().stack_depth)]
+    #[arg(help_heading = HEADING)]
     max_stack_depth: usize,
     /// Written words of memory
-    #[arg(long, value_name = "N", default_value_t = Limits::default().memory_words, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().memory_words)]
+    #[arg(help_heading = HEADING)]
     max_memory_words: usize,
     /// Elements that the run adds to the advice
-    #[arg(long, value_name = "N", default_value_t = Limits::default().advice_elements, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().advice_elements)]
+    #[arg(help_heading = HEADING)]
     max_advice: usize,
 }
 
@@ -31,6 +38,38 @@ impl RunLimits {
         limits.stack_depth = self.max_stack_depth;
         limits.memory_words = self.max_memory_words;
         limits.advice_elements = self.max_advice;
+        limits
+    }
+}
+
+/// Limits on a source.
+#[derive(Args)]
+pub struct SourceLimits {
+    /// Bytes in a module
+    #[arg(long, value_name = "N", default_value_t = AssemblyLimits::default().source_bytes)]
+    #[arg(help_heading = HEADING)]
+    max_source_bytes: u32,
+    /// Nested blocks in a procedure
+    #[arg(long, value_name = "N", default_value_t = AssemblyLimits::default().nesting)]
+    #[arg(help_heading = HEADING)]
+    max_nesting: u32,
+    /// Operations on the longest path, with `repeat` and `exec` written out
+    #[arg(long, value_name = "N", default_value_t = AssemblyLimits::default().unrolled_operations)]
+    #[arg(help_heading = HEADING)]
+    max_unrolled_operations: u64,
+    /// Operations, blocks and source positions that the assembler holds
+    #[arg(long, value_name = "N", default_value_t = AssemblyLimits::default().stored_items)]
+    #[arg(help_heading = HEADING)]
+    max_stored_items: u32,
+}
+
+impl SourceLimits {
+    pub fn get(&self) -> AssemblyLimits {
+        let mut limits = AssemblyLimits::default();
+        limits.source_bytes = self.max_source_bytes;
+        limits.nesting = self.max_nesting;
+        limits.unrolled_operations = self.max_unrolled_operations;
+        limits.stored_items = self.max_stored_items;
         limits
     }
 }

@@ -3,6 +3,7 @@
 mod analyze;
 mod bundle;
 mod compile;
+mod completions;
 mod debug;
 mod example;
 mod execution;
@@ -11,7 +12,9 @@ mod inspect;
 mod limits;
 mod program;
 mod prove;
+mod proving;
 mod repl;
+mod report;
 mod run;
 mod test;
 mod verify;
@@ -19,8 +22,9 @@ mod verify;
 use septet::ProofOptions;
 
 pub use self::{
-    analyze::Analyze, bundle::Bundle, compile::Compile, debug::Debug, example::Example, fmt::Fmt,
-    inspect::Inspect, prove::Prove, repl::Repl, run::Run, test::Test, verify::Verify,
+    analyze::Analyze, bundle::Bundle, compile::Compile, completions::Completions, debug::Debug,
+    example::Example, fmt::Fmt, inspect::Inspect, prove::Prove, repl::Repl, run::Run, test::Test,
+    verify::Verify,
 };
 
 fn security_line(bits: u32, options: ProofOptions) -> String {

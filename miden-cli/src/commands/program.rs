@@ -8,6 +8,7 @@ use std::{
 use clap::{ArgGroup, Args};
 use septet::{Assembler, Kernel, Library, Program, Source, compiled};
 
+use super::limits::SourceLimits;
 use crate::{error::Error, files};
 
 /// A program, with or without `-a`.
@@ -33,6 +34,8 @@ pub struct LinkArgs {
     /// The .masm module whose exports `syscall` reaches
     #[arg(short, long, value_name = "FILE")]
     kernel: Option<PathBuf>,
+    #[command(flatten)]
+    source_limits: SourceLimits,
 }
 
 impl ProgramArgs {
@@ -79,7 +82,8 @@ impl LinkArgs {
 
     pub fn assembler(&self) -> Result<Assembler, Error> {
         let libraries = self.libraries()?.into_iter();
-        let mut assembler = libraries.fold(Assembler::new(), Assembler::with_library);
+        let mut assembler = libraries
+            .fold(Assembler::new().with_limits(self.source_limits.get()), Assembler::with_library);
         if let Some(path) = &self.kernel {
             let text = files::read_text(path)?;
             assembler = assembler.with_kernel(Source::new(path.to_string_lossy(), text));

@@ -29,6 +29,9 @@ impl Run {
         let summary = execution.summary(&program, &outcome.outputs, outcome.cycles);
         let outputs = json::format_outputs(&outcome.outputs);
         let result = output.as_deref().map(|path| (path, outputs.as_bytes()));
-        files::deliver(&format!("{summary}\nTime: {time:.1?}"), result.as_slice())
+        files::deliver(
+            &summary.time("Time", "seconds", time).text(execution.format),
+            result.as_slice(),
+        )
     }
 }

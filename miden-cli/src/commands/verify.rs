@@ -8,7 +8,10 @@ use std::{
 use clap::ArgAction;
 use septet::{Digest, Proof, Statement};
 
-use super::program::ProgramArgs;
+use super::{
+    program::ProgramArgs,
+    report::{Format, Report},
+};
 use crate::{
     error::Error,
     files,
@@ -33,6 +36,8 @@ pub struct Verify {
     /// The final stack [default: the .outputs file of the proof or the program]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    format: Format,
     /// Print help
     #[arg(long, action = ArgAction::Help)]
     help: Option<bool>,
@@ -57,23 +62,30 @@ impl Verify {
         let statement = Statement::new(hash, inputs.stack(), outputs).with_kernel(kernel);
 
         // Defaults may have picked the files, so say which claim was checked.
-        let claim = format!(
-            "Program hash: {hash}\nKernel procedures: {}\nInputs: {}\nOutputs: {}",
-            statement.kernel.procedures().len(),
-            if inputs.path.exists() { inputs.path.to_string_lossy() } else { "none".into() },
-            outputs_path.display(),
-        );
+        let inputs_path = inputs.path.exists().then_some(&*inputs.path);
+        let kernel = statement.kernel.procedures().len();
+        let claim = Report::default()
+            .hash(hash)
+            .line(format!("Kernel procedures: {kernel}"))
+            .line(format!("Inputs: {}", inputs_path.unwrap_or(Path::new("none")).display()))
+            .line(format!("Outputs: {}", outputs_path.display()))
+            .field("kernel_procedures", kernel)
+            .path("inputs", inputs_path)
+            .path("outputs", Some(&outputs_path))
+            .stack(&statement.outputs);
         let start = Instant::now();
-        let verified = match septet::verify(&statement, &proof) {
-            Ok(verified) => verified,
-            Err(error) => return Err(Error::Refused { path, error, claim }),
-        };
-        terminal::print(&format!(
-            "{claim}\nVM cycles: {}\n{}\nVerification complete in {:.1?}",
-            verified.cycles,
-            super::security_line(verified.security_bits, proof.options()),
-            start.elapsed(),
-        ))
+        let verified = septet::verify(&statement, &proof).map_err(|error| Error::Refused {
+            path,
+            error,
+            claim: claim.text(Format { json: false }),
+        })?;
+        let time = start.elapsed();
+        let report = claim
+            .cycles(verified.cycles)
+            .security(verified.security_bits, proof.options())
+            .line(format!("Verification complete in {time:.1?}"))
+            .field("seconds", time.as_secs_f64());
+        terminal::print(&report.text(self.format))
     }
 
     /// The file beside the proof, unless only the program has one.

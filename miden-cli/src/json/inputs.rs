@@ -13,8 +13,10 @@ use septet::{
 };
 use serde::{Deserialize, de::IgnoredAny};
 
-use super::values::{Element, HexWord, Integer, quote};
+use super::values::{BareElement, Element, HexWord, Integer, quote};
 use crate::{error::Error, terminal};
+
+const FIELDS: [&str; 4] = ["operand_stack", "advice_stack", "advice_map", "merkle_store"];
 
 /// The contents of an `.inputs` file.
 #[derive(Default, Deserialize)]
@@ -22,9 +24,9 @@ use crate::{error::Error, terminal};
 pub struct Inputs {
     #[serde(skip)]
     pub path: PathBuf,
-    operand_stack: Vec<Element>,
+    operand_stack: Option<Vec<Element>>,
     advice_stack: Option<Vec<Element>>,
-    advice_map: Option<BTreeMap<HexWord, Vec<Element>>>,
+    advice_map: Option<BTreeMap<HexWord, Vec<BareElement>>>,
     merkle_store: Option<Vec<Tree>>,
     #[serde(flatten)]
     unknown: BTreeMap<String, IgnoredAny>,
@@ -52,7 +54,19 @@ impl Inputs {
         }
         let inputs: Self = super::read(&path)?;
         for field in inputs.unknown.keys() {
-            let (path, field) = (path.display(), quote(field));
+            let is_near = |known: &&str| {
+                field.len() < 2 * known.len()
+                    && strsim::osa_distance(known, &field.to_lowercase()) <= 3
+            };
+            let meant = FIELDS.into_iter().find(is_near);
+            let field = quote(field);
+            // A section that is missing counts as empty, so a misspelt one must not pass.
+            if meant.is_some() || inputs.operand_stack.is_none() {
+                let meant = meant.unwrap_or(FIELDS[0]);
+                let problem = format!("unknown field {field}; did you mean \"{meant}\"?");
+                return Err(Error::invalid(&path, problem));
+            }
+            let path = path.display();
             terminal::complain(&format!("warning: {path}: ignoring the unknown field {field}"));
         }
         Ok(Self { path, ..inputs })
@@ -60,14 +74,18 @@ impl Inputs {
 
     /// The file lists the top of the stack last.
     pub fn stack(&self) -> StackInputs {
-        StackInputs::from_cells(elements(&self.operand_stack).rev().collect())
+        StackInputs::from_cells(
+            elements(self.operand_stack.as_deref().unwrap_or_default()).rev().collect(),
+        )
     }
 
     pub fn advice(&self) -> Result<AdviceInputs, Error> {
         let entries = self.advice_map.iter().flatten();
         let mut advice = AdviceInputs::default()
             .with_stack(elements(self.advice_stack.as_deref().unwrap_or_default()))
-            .with_map(entries.map(|(key, values)| (key.0, elements(values).collect())));
+            .with_map(
+                entries.map(|(key, values)| (key.0, values.iter().map(|value| value.0).collect())),
+            );
         for (index, tree) in self.merkle_store.iter().flatten().enumerate() {
             let invalid =
                 |error| Error::invalid(&self.path, format!("merkle_store[{index}]: {error}"));

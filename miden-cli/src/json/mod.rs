@@ -13,7 +13,14 @@ use self::values::Element;
 use crate::{error::Error, files};
 
 fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
-    serde_json::from_str(&files::read_text(path)?).map_err(|error| Error::invalid(path, error))
+    // Text copied from a page has spaces that JSON does not know.
+    let is_odd_space = |c: char| c.is_whitespace() && c != '\n' || c == '\u{feff}';
+    let text = files::read_text(path)?.replace(is_odd_space, " ");
+    serde_json::from_str(&text).map_err(|error| {
+        let is_curly = error.is_syntax() && text.contains(['“', '”']);
+        let hint = if is_curly { "; write \" in place of “ and ”" } else { "" };
+        Error::invalid(path, format!("{error}{hint}"))
+    })
 }
 
 #[derive(Deserialize, Serialize)]

@@ -31,7 +31,7 @@ fn a_failed_assertion_shows_its_line_and_its_callers() {
 #[test]
 fn missing_and_foreign_files_are_named() {
     let folder = Folder::with(&[("p.masm", "begin nop end"), ("junk.masl", "junk")]);
-    folder.write("binary.masm", b"begin\n\xff end");
+    folder.write("binary.masm", b"\xef\xbb\xbfbegin\n\xff end");
     folder.fail("run", "required");
     folder.fail("run p.masm -a p.masm", "cannot be used with");
     folder.fail("run absent.masm", "cannot read absent.masm");
@@ -56,13 +56,12 @@ fn malformed_inputs_are_refused() {
     let cases = [
         (String::new(), "EOF"),
         ("[".repeat(100_000), "expected an object"),
-        ("{}".into(), "missing field `operand_stack`"),
         (
             json!({ "operand_stack": [modulus.to_string()] }).to_string(),
             "at or above the field modulus",
         ),
         (json!({ "operand_stack": ["9".repeat(30)] }).to_string(), "below the field modulus"),
-        (json!({ "operand_stack": ["-1"] }).to_string(), "\"-1\" is not a decimal number"),
+        (json!({ "operand_stack": ["-1"] }).to_string(), "\"-1\" is not a decimal or 0x number"),
         (json!({ "operand_stack": [1.5] }).to_string(), "expected a whole number"),
         (advice("advice_stack", json!([modulus])), "at or above the field modulus"),
         (advice("advice_map", json!({ hex_word(1): [modulus] })), "at or above the field modulus"),
@@ -88,7 +87,7 @@ fn malformed_inputs_are_refused() {
 }
 
 #[test]
-fn a_misspelt_field_gets_a_warning() {
+fn a_misspelt_field_is_named() {
     let inputs = r#"{ "operand_stack": [], "advice_stak": ["1"] }"#;
     let folder = Folder::with(&[("p.masm", "begin adv_push.1 end"), ("p.inputs", inputs)]);
     folder.fail("run p.masm", "unknown field \"advice_stak\"");

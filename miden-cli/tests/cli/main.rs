@@ -6,11 +6,15 @@ mod debug;
 mod files;
 mod fmt;
 mod inspect;
+mod limits;
+mod manual;
 mod programs;
 mod proofs;
 mod repl;
+mod scripts;
 mod segments;
 mod test;
+mod variants;
 
 use std::{
     fs,

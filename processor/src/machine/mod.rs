@@ -137,6 +137,15 @@ impl<'p> Machine<'p> {
         Ok(())
     }
 
+    /// A proof lists each word that any context reads or writes, so those are limited too.
+    pub(crate) fn check_touched_words(&self, words: usize) -> Result<(), ExecutionError> {
+        if words > self.limits.memory_words {
+            let fault = Fault::limit("memory words in a proof", self.limits.memory_words);
+            return Err(self.explain(fault.into()));
+        }
+        Ok(())
+    }
+
     /// Whether the program has ended.
     pub fn is_done(&self) -> bool {
         self.next == Next::Exit

@@ -62,6 +62,7 @@ pub struct Prover<'a> {
     max_memory: Option<u64>,
     work_dir: WorkDir,
     segment_cycles: u64,
+    rehearses: bool,
     backend: Option<Backend>,
     meter: Meter<'a>,
 }
@@ -75,6 +76,7 @@ impl<'a> Prover<'a> {
             max_memory: None,
             work_dir: WorkDir::default(),
             segment_cycles: u64::MAX,
+            rehearses: false,
             backend: None,
             meter: Meter::default(),
         }
@@ -97,6 +99,13 @@ impl<'a> Prover<'a> {
     #[must_use]
     pub fn with_work_dir(self, folder: Option<PathBuf>) -> Self {
         Self { work_dir: WorkDir(folder), ..self }
+    }
+
+    /// Lets a long run be tried at full speed first, so that an endless one fails before it fills
+    /// the disk. Only for a run whose host gives no advice.
+    #[must_use]
+    pub fn with_rehearsal(self, rehearses: bool) -> Self {
+        Self { rehearses, ..self }
     }
 
     /// Calls `report` as the work goes on.
@@ -181,8 +190,8 @@ impl<'a> Prover<'a> {
         let capacity = budget::capacity(self.max_memory, self.options)?;
         let capacity = self.work_dir.prepare(capacity)?;
         let recorder = Recorder::new(program, inputs, advice, self.limits).with_capacity(capacity);
-        let (work_dir, segment_cycles) = (&self.work_dir, self.segment_cycles);
-        Ok((Passes { batch: self.batch(capacity)?, work_dir, segment_cycles }, recorder))
+        let &Self { ref work_dir, segment_cycles, rehearses, .. } = self;
+        Ok((Passes { batch: self.batch(capacity)?, work_dir, segment_cycles, rehearses }, recorder))
     }
 
     fn batch(&self, capacity: Capacity) -> Result<Batch<'_, 'a>, ProveError> {

@@ -33,6 +33,7 @@ pub struct Passes<'a, 'm> {
     pub batch: Batch<'a, 'm>,
     pub work_dir: &'a WorkDir,
     pub segment_cycles: u64,
+    pub rehearses: bool,
 }
 
 impl Passes<'_, '_> {
@@ -98,6 +99,9 @@ impl Passes<'_, '_> {
         host: &mut (impl Host + ?Sized),
     ) -> Result<Plan, ProveError> {
         // 1. Run to the end first: a program that fails should do so before any proving.
+        if self.rehearses {
+            recorder.rehearse()?;
+        }
         let mut spool = Spool::new(self.work_dir)?;
         while let Some(segment) = next {
             spool.push(&segment.to_bytes())?;

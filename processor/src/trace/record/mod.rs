@@ -63,6 +63,7 @@ impl<'p> Recorder<'p> {
                 let safe = self.scribe.load.safe_cycles(self.capacity) as u64;
                 step = safe.min(end.saturating_sub(self.cycles()));
             }
+            self.machine.check_touched_words(self.scribe.touched_words())?;
             segment = self.scribe.cut(&self.machine);
         }
         let (load, capacity) = (std::mem::take(&mut self.scribe.load), self.capacity);
@@ -94,6 +95,11 @@ impl<'p> Recorder<'p> {
     fn leftovers(&mut self) -> Option<&mut Leftovers> {
         let close = || Leftovers::new(self.scribe.close());
         self.machine.is_done().then(|| self.leftovers.get_or_insert_with(close))
+    }
+
+    /// Runs a copy of the machine to its end, unrecorded and with no host.
+    pub fn rehearse(&self) -> Result<(), ExecutionError> {
+        self.machine.clone().run_until(u64::MAX, &mut (), &mut ())
     }
 
     /// The number of cycles so far.

@@ -86,6 +86,10 @@ impl<'p> Scribe<'p> {
         (std::mem::take(&mut self.code.rows), cells)
     }
 
+    pub fn touched_words(&self) -> usize {
+        self.memory.len()
+    }
+
     pub fn disclosure(&self) -> Disclosure {
         let ids =
             [self.state.overflow].into_iter().chain(self.overflow_links.iter().rev().copied());

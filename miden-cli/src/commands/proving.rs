@@ -1,0 +1,80 @@
+//! The arguments that say how to prove, and the progress bar.
+
+use std::{path::PathBuf, time::Duration};
+
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
+use septet::{Progress, ProofOptions, Proved, Run};
+
+use crate::{console::Console, error::Error};
+
+#[derive(clap::Args)]
+pub struct ProvingArgs {
+    /// 96bits or 128bits, both conjectured, or 100bits-proven
+    #[arg(short, long, value_name = "LEVEL", default_value = "96bits")]
+    security: ProofOptions,
+    /// Hash with RPO in place of BLAKE3, for a verifier that runs in a VM
+    #[arg(short, long)]
+    recursive: bool,
+    /// Hash with RPX in place of BLAKE3
+    #[arg(long, conflicts_with = "recursive")]
+    rpx: bool,
+    /// Prove in segments that fit this much memory, such as 2G or 512M [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_memory: Option<u64>,
+    /// Keep finished segments here, and go on from them after a stop. It will hold the advice
+    #[arg(long, value_name = "FOLDER")]
+    work_dir: Option<PathBuf>,
+}
+
+impl ProvingArgs {
+    pub fn prove<'a>(&self, mut run: Run<'a>, console: &'a mut Console) -> Result<Proved, Error> {
+        let options = match (self.recursive, self.rpx) {
+            (true, _) => self.security.with_rpo(),
+            (_, true) => self.security.with_rpx(),
+            _ => self.security,
+        };
+        if let Some(bytes) = self.max_memory {
+            run = run.with_max_memory(bytes);
+        }
+        if let Some(folder) = &self.work_dir {
+            run = run.with_work_dir(folder);
+        }
+        // A bar would tear up the lines that others print.
+        let bar = progress_bar(console.is_silent() && log::max_level() < log::Level::Info);
+        let run = if console.is_silent() { run } else { run.with_host(console) };
+        Ok(run.prove_with_progress(options, move |progress| show(&bar, progress))?)
+    }
+}
+
+/// Bytes, or with `K`, `M`, `G` or `T` that power of 1024 of them: `1.5G`, `512MiB`.
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit);
+    let number = number.trim().parse::<f64>().ok().filter(|&number| number >= 0.0);
+    let (number, power) = number.zip(power).ok_or("expected a size such as 2G or 512M")?;
+    Ok((number * (1u64 << (10 * power)) as f64) as u64)
+}
+
+const BAR_STEPS: u64 = 1000;
+
+/// It draws only if standard error is a terminal, and vanishes when it is dropped.
+fn progress_bar(wanted: bool) -> ProgressBar {
+    let bar = if wanted { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
+    let style = ProgressStyle::with_template("{prefix:10} {bar:30} {percent:>3}% {msg}");
+    bar.with_style(style.expect("the template is valid")).with_finish(ProgressFinish::AndClear)
+}
+
+fn show(bar: &ProgressBar, progress: Progress) {
+    bar.set_position((progress.fraction * BAR_STEPS as f64) as u64);
+    bar.set_prefix(progress.stage.to_string());
+    let Progress { fraction, segments_done, segments, .. } = progress;
+    let mut message = format!("{segments_done}/{segments} segments");
+    if let Ok(left) =
+        Duration::try_from_secs_f64(bar.elapsed().as_secs_f64() * (1.0 / fraction - 1.0))
+    {
+        message += &format!(", about {} left", HumanDuration(left));
+    }
+    bar.set_message(message);
+}
