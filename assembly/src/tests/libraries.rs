@@ -112,6 +112,6 @@ fn a_folder_gives_one_module_for_each_file() {
 
     write("flat.masm", b"");
     assert!(matches!(read(), Err(LibraryError::DuplicateModule(_))));
-    write("flat.masm", b"\xff");
+    write("flat.masm", b"\0");
     assert!(matches!(read(), Err(LibraryError::Read { .. })));
 }

@@ -29,6 +29,13 @@ fn a_failed_assertion_shows_its_line_and_its_callers() {
 }
 
 #[test]
+fn a_dyncall_is_one_caller() {
+    let folder =
+        Folder::with(&[("p.masm", "proc.f push.0 assert end begin procref.f dyncall end")]);
+    assert_eq!(folder.fail("run p.masm", "assertion failed").matches("called from").count(), 1);
+}
+
+#[test]
 fn missing_and_foreign_files_are_named() {
     let folder = Folder::with(&[("p.masm", "begin nop end"), ("junk.masl", "junk")]);
     folder.write("binary.masm", b"\xef\xbb\xbfbegin\n\xff end");

@@ -54,7 +54,8 @@ impl<'p> Machine<'p> {
                 // A `dyncall` is a call around a `Dyn`, and counts once.
                 Node::Call(_) => {
                     !matches!(forest.node(pair[1]), Node::Dyn)
-                        || forest.node_origin(pair[1]) != Some(site)
+                        || forest.node_origin(pair[1]).map(|id| forest.origin(id))
+                            != Some(forest.origin(site))
                 }
                 Node::SysCall(_) | Node::Dyn | Node::Exec(_) | Node::External(_) => true,
                 _ => false,
