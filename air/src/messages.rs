@@ -10,10 +10,11 @@ use septet_core::{Felt, STACK_WINDOW};
 use crate::{
     cells,
     circuit::{Cell, Cells},
+    components::{keccak::Lane, modular},
 };
 
 /// The most fields in a message.
-pub const MAX_FIELDS: usize = 40;
+pub const MAX_FIELDS: usize = 48;
 
 /// Something that travels on the bus.
 pub trait Message: Cells {
@@ -89,6 +90,11 @@ kinds! {
     Fact Bitwise = 12,
     Fact FramePointer = 13,
     Fact Range16 = 14,
+    Token Sha256Start = 15,
+    Token Sha256End = 16,
+    Fact KeccakTheta = 17,
+    Fact KeccakChi = 18,
+    Fact Residue = 19,
 }
 
 cells! {
@@ -240,6 +246,56 @@ cells! {
     pub struct Range16<T> {
         /// The value.
         value: T,
+    }
+
+    /// What a call of SHA-256 gives its first round.
+    pub struct Sha256Start<T> {
+        /// The cycle of the call.
+        clk: T,
+        /// `a` to `h`.
+        state: [T; 8],
+        /// The message.
+        block: [T; 16],
+    }
+
+    /// What its last round gives back.
+    pub struct Sha256End<T> {
+        /// The cycle of the call.
+        clk: T,
+        /// `a` to `h`, modulo 2^32.
+        state: [T; 8],
+    }
+
+    /// A sheet of Keccak's state, in halves below 2^32, and what follows from it and an effect.
+    pub struct KeccakTheta<T> {
+        /// Which sheet.
+        x: T,
+        /// Its lanes.
+        lanes: [Lane<T>; 5],
+        /// Their `xor`.
+        parity: Lane<T>,
+        /// The same, rotated left by one.
+        rotated_parity: Lane<T>,
+        /// Any lane.
+        effect: Lane<T>,
+        /// The `xor` of each lane and the effect, rotated as step ρ says.
+        mixed: [Lane<T>; 5],
+    }
+
+    /// Keccak's step χ maps one plane to another, in halves below 2^32.
+    pub struct KeccakChi<T> {
+        /// The lanes before.
+        input: [Lane<T>; 5],
+        /// The lanes after.
+        output: [Lane<T>; 5],
+    }
+
+    /// Two numbers are in limbs below 2^16, and the value is below the modulus.
+    pub struct Residue<T> {
+        /// The larger.
+        modulus: [T; modular::LIMBS],
+        /// The smaller.
+        value: [T; modular::LIMBS],
     }
 }
 

@@ -59,3 +59,51 @@ impl U256Function {
         Self::ALL.into_iter().find(|function| u64::from(function.id()) == id)
     }
 }
+
+/// SHA-256's compression function. It turns `[h0, …, h7, pointer]` into the new state above
+/// `pointer + 4`. The block is the four words from `pointer` on, each with its earliest part in
+/// element 3.
+pub const SHA256: u64 = 15;
+
+/// Keccak-f[1600], in place on the thirteen words from the pointer in the top cell on. Elements
+/// `2 i` and `2 i + 1` of those are the low and the high half of lane `i`.
+pub const KECCAK: u64 = 16;
+
+/// A function of numbers under a modulus. A number is three words of 32-bit limbs, the least
+/// significant first.
+///
+/// It turns `[r, a, b, m]`, all pointers, into `[is_zero, a, b, m]`, and writes the result at `r`.
+/// Operands must be below the modulus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModularFunction {
+    /// `a + b`.
+    Add = 17,
+    /// `a - b`.
+    Sub = 18,
+    /// `a * b`.
+    Mul = 19,
+    /// `1 / a`, which must exist.
+    Inverse = 20,
+    /// `a`, which need not be below the modulus.
+    Reduce = 21,
+}
+
+impl ModularFunction {
+    /// Every function, by increasing id.
+    pub const ALL: [Self; 5] = [Self::Add, Self::Sub, Self::Mul, Self::Inverse, Self::Reduce];
+
+    /// The immediate of its `ACCEL`.
+    pub const fn id(self) -> u64 {
+        self as u64
+    }
+
+    /// The function with this id.
+    pub fn from_id(id: u64) -> Option<Self> {
+        Self::ALL.into_iter().find(|function| function.id() == id)
+    }
+
+    /// Whether it reads `b`.
+    pub const fn is_binary(self) -> bool {
+        matches!(self, Self::Add | Self::Sub | Self::Mul)
+    }
+}

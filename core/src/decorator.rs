@@ -64,6 +64,8 @@ pub enum Injector {
     HpermToMap,
     /// Pushes an RPO Falcon 512 signature of `[PUBLIC_KEY, MESSAGE]`.
     FalconSignature,
+    /// For the pointers `[a, m]`, pushes 1 and a square root of `a` modulo `m`, or else 0.
+    ModularSqrt,
 }
 
 /// The part of the state that a `debug` instruction shows.

@@ -107,6 +107,12 @@ pub enum Fault {
     /// The value that the last FRI layer gave is not among this layer's.
     #[error("the queried FRI value differs from the one folded from the previous layer")]
     FriMismatch,
+    /// Modular arithmetic takes operands below the modulus.
+    #[error("an operand is not below its modulus")]
+    NotReduced,
+    /// A divisor shares a factor with the modulus.
+    #[error("the divisor has no inverse under this modulus")]
+    NotInvertible,
     /// `ACCEL` names a function that does not exist.
     #[error("no accelerator function has the id {0}")]
     UnknownAccelerator(u64),

@@ -18,7 +18,7 @@ pub const MAGIC: &[u8] = b"\xffSEPTMASB";
 const VERSION: u64 = 1;
 
 /// The injectors without parameters. A file names one by its position here.
-const PLAIN_INJECTORS: [Injector; 16] = {
+const PLAIN_INJECTORS: [Injector; 17] = {
     use Injector::*;
     [
         MerkleNodeMerge,
@@ -37,6 +37,7 @@ const PLAIN_INJECTORS: [Injector; 16] = {
         MemToMap,
         HpermToMap,
         FalconSignature,
+        ModularSqrt,
     ]
 };
 

@@ -3,11 +3,17 @@
 use std::collections::BTreeSet;
 
 use septet_air::Component;
-use septet_kit::{Run, workload};
+use septet_kit::{Run, stride, workload};
 
 use crate::forged::verdict;
 
-const HEIGHTS: [usize; 3] = [63, 64, 65];
+/// Where rows come many at a time, the nearest heights on each side of 256.
+fn heights(component: Component) -> BTreeSet<usize> {
+    match stride(component) as usize {
+        1 => [63, 64, 65].into(),
+        rows => [0, 1].map(|more| (255 / rows + more) * rows + 1).into(),
+    }
+}
 
 /// The run of the least size at which `component` has at least `height` rows.
 fn reaching(component: Component, height: usize) -> Run {
@@ -21,11 +27,12 @@ fn reaching(component: Component, height: usize) -> Run {
 fn every_component_is_proved_around_a_power_of_two() {
     for &component in Component::ALL {
         let mut proved = BTreeSet::new();
-        for height in HEIGHTS {
+        let expected = heights(component);
+        for &height in &expected {
             let run = reaching(component, height);
             verdict(&run).unwrap_or_else(|error| panic!("{component:?} at {height}: {error}"));
             proved.insert(run.trace(component).height());
         }
-        assert_eq!(proved, HEIGHTS.into(), "{component:?}");
+        assert_eq!(proved, expected, "{component:?}");
     }
 }

@@ -51,6 +51,16 @@ impl<'a> Expr<'a> {
         if_zero + self * (if_one.into() - if_zero)
     }
 
+    /// The `xor` of two bits.
+    pub fn xor(self, other: Self) -> Self {
+        self + other - self * other * 2
+    }
+
+    /// Zero only if it is one of the `allowed` values.
+    pub fn outside_of(self, allowed: impl IntoIterator<Item = u64>) -> Self {
+        allowed.into_iter().map(|value| self - value).product()
+    }
+
     /// The number with these digits, the least significant first.
     pub fn from_digits(digits: impl IntoIterator<Item = Self>, base: u64) -> Self {
         let weights = core::iter::successors(Some(Felt::ONE), |&w| Some(w * Felt::new(base)));

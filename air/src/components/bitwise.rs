@@ -1,12 +1,8 @@
 //! `and` and `xor` of 32-bit numbers, one row an operation.
 //!
-//! Operands are written in base 4. Both bits of such a digit are cubics in it, so a row needs half
-//! the columns that bits would take.
+//! Operands are written in base 4.
 
-use alloc::format;
-
-use septet_core::{Felt, FieldElement};
-
+use super::digits::{self, bits};
 use crate::{
     cells,
     circuit::{Builder, Expr},
@@ -34,12 +30,8 @@ cells! {
 
 pub(super) fn constrain(air: &Builder) {
     let Row { is_xor, left, right, result, uses } = air.columns::<Row<Expr>>().now;
-    for (operand, digits) in [("left", left), ("right", right)] {
-        for (index, digit) in digits.into_iter().enumerate() {
-            let mismatch = (0..4u64).map(|allowed| digit - allowed).product();
-            air.zero(&format!("{operand}_digit_is_below_four[{index}]"), mismatch);
-        }
-    }
+    digits::check(air, "left", &left);
+    digits::check(air, "right", &right);
 
     let and = Expr::from_digits(left.into_iter().zip(right).map(|(a, b)| digit_and(a, b)), 4);
     let [left, right] = [left, right].map(|digits| Expr::from_digits(digits, 4));
@@ -49,14 +41,7 @@ pub(super) fn constrain(air: &Builder) {
 }
 
 fn digit_and<'a>(left: Expr<'a>, right: Expr<'a>) -> Expr<'a> {
-    let ([left_low, left_high], [right_low, right_high]) = (bits(left), bits(right));
+    let ([left_low, left_high], [right_low, right_high]) = (bits(&[left]), bits(&[right]));
     let high = left_high * right_high;
     left_low * right_low + high + high
-}
-
-/// `[low, high]`
-fn bits(digit: Expr) -> [Expr; 2] {
-    // The cubic that maps 0, 1, 2, 3 to 0, 0, 1, 1.
-    let high = digit * (digit - 1) * (7 - digit - digit) * Felt::new(6).inv();
-    [digit - high - high, high]
 }

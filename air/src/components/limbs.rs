@@ -4,8 +4,8 @@
 //!
 //! # Why nothing wraps the field
 //!
-//! Callers keep every limb of an operand at or below 2^16, and give each product a factor of at
-//! most [`MAX_LIMBS`] = 2^6 limbs. So a column of a product is at most 2^38, a column of
+//! Callers keep limbs at or below 2^16, or 2^17 in `c` and `r`, and give each product a factor of
+//! at most [`MAX_LIMBS`] = 2^6 limbs. So a column of a product is at most 2^38, a column of
 //! `a * b + c - q * m - r` is below 2^39 in magnitude, and a pair of columns is below 2^56. A carry
 //! is two range-checked limbs less 2^31, so it is at most 2^31 in magnitude. Hence
 //! `|pair + carry_in - 2^32 * carry_out| < 2^56 + 2^31 + 2^63 < p`, and it is zero in the field only
@@ -85,7 +85,9 @@ pub(super) fn multiply_add<'a>(
 
     // No term is negative and their sum is far below p, so each of them is zero.
     let beyond = (columns..quotient.len() + modulus.len()).map(|index| equation.column(index)[1]);
-    air.zero("nothing_overflows", beyond.sum());
+    if beyond.len() > 0 {
+        air.zero("nothing_overflows", beyond.sum());
+    }
 }
 
 /// Requires `small + slack + 1 = large`. `small` and `slack` have one more pair of limbs than there

@@ -45,7 +45,7 @@ pub(super) fn constrain(air: &Builder) {
     let active = air.when(is_active);
     active.look_up("gap_lower", Range16 { value: gap[0] });
     active.look_up("gap_middle", Range16 { value: gap[1] });
-    air.zero("gap_top_is_small", (0..=MAX_TOP_LIMB).map(|allowed| gap[2] - allowed).product());
+    air.zero("gap_top_is_small", gap[2].outside_of(0..=MAX_TOP_LIMB));
     let old_time = time - 1 - Expr::from_digits(gap, 1 << 16);
 
     active.receive("access", access);

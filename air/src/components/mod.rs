@@ -1,5 +1,9 @@
 //! The parts of the machine. Each module declares a `Row` and a function `constrain`.
 
+use self::{
+    keccak::{chi as keccak_chi, theta as keccak_theta},
+    sha256::rounds as sha256_rounds,
+};
 use crate::circuit::{Builder, Circuit};
 
 macro_rules! components {
@@ -44,17 +48,22 @@ pub mod bitwise;
 pub mod boundary;
 pub mod code;
 pub mod cpu;
+mod digits;
 pub mod frame_pointer;
 pub mod fri;
 pub mod hperm;
+pub mod keccak;
 pub mod limbs;
 pub mod memory;
 pub mod merkle;
+pub mod modular;
 pub mod permutation;
 mod quad;
 pub mod range;
 pub mod rcomb;
 pub mod request;
+pub mod residue;
+pub mod sha256;
 pub mod stream;
 pub mod u256;
 
@@ -87,6 +96,20 @@ components! {
     Fri = 13 in fri,
     /// Arithmetic on 256-bit words.
     U256 = 14 in u256,
+    /// Calls of SHA-256's compression function.
+    Sha256 = 15 in sha256,
+    /// Their rounds.
+    Sha256Rounds = 16 in sha256_rounds,
+    /// The rounds of Keccak-f.
+    Keccak = 17 in keccak,
+    /// Their steps θ and ρ.
+    KeccakTheta = 18 in keccak_theta,
+    /// Their step χ.
+    KeccakChi = 19 in keccak_chi,
+    /// Arithmetic under a modulus.
+    Modular = 20 in modular,
+    /// The numbers that are below a modulus.
+    Residue = 21 in residue,
 }
 
 impl Component {

@@ -41,8 +41,7 @@ pub(super) fn constrain(air: &Builder) {
 
     for (index, Stop { value, uses }) in now.stops.into_iter().enumerate() {
         let step = now.stops.get(index + 1).unwrap_or(&next.stops[0]).value - value;
-        let mismatch = STEPS.into_iter().map(|allowed| step - allowed).product();
-        air.zero(&format!("step_is_allowed[{index}]"), mismatch);
+        air.zero(&format!("step_is_allowed[{index}]"), step.outside_of(STEPS));
         air.offer("value", uses, Range16 { value });
     }
 }

@@ -28,6 +28,7 @@ const INJECTORS: Requests<Injector> = &[
     ("push_smtget", |_| Ok(Injector::SmtGet)),
     ("push_smtset", |_| Ok(Injector::SmtSet)),
     ("push_smtpeek", |_| Ok(Injector::SmtPeek)),
+    ("push_modsqrt", |_| Ok(Injector::ModularSqrt)),
     ("push_sig", |arguments| arguments.choice(&[("rpo_falcon512", Injector::FalconSignature)])),
     ("insert_mem", |_| Ok(Injector::MemToMap)),
     ("insert_hperm", |_| Ok(Injector::HpermToMap)),

@@ -16,8 +16,16 @@ pub fn pair(limbs: &[u64], index: usize) -> u64 {
     limbs[2 * index] + limbs.get(2 * index + 1).map_or(0, |high| high * BASE)
 }
 
+/// A limb may be 2^16 or more.
 fn integer(limbs: &[u64]) -> BigUint {
-    BigUint::new((0..limbs.len().div_ceil(2)).map(|index| pair(limbs, index) as u32).collect())
+    let mut carry = 0;
+    let digits = (0..limbs.len().div_ceil(2)).map(|index| {
+        carry = (carry >> (2 * LIMB_BITS)) + pair(limbs, index);
+        carry as u32
+    });
+    let mut digits: Vec<u32> = digits.collect();
+    digits.push((carry >> (2 * LIMB_BITS)) as u32);
+    BigUint::new(digits)
 }
 
 fn limbs_of<const N: usize>(integer: &BigUint) -> [u64; N] {
@@ -30,11 +38,15 @@ pub fn divide<const Q: usize, const R: usize>(
     c: &[u64],
     modulus: &[u64],
 ) -> ([u64; Q], [u64; R]) {
-    // A limb of `c` may be 2^16 itself.
-    let addend = c.iter().rev().fold(BigUint::ZERO, |sum, &limb| (sum << LIMB_BITS) + limb);
-    let (dividend, modulus) = (integer(a) * integer(b) + addend, integer(modulus));
+    let (dividend, modulus) = (integer(a) * integer(b) + integer(c), integer(modulus));
     let quotient = &dividend / &modulus;
     (limbs_of(&quotient), limbs_of(&(dividend - &quotient * modulus)))
+}
+
+/// The `q` of `a * b + c = q * m + r`, or zero if there is none to be had.
+pub fn quotient<const Q: usize>([a, b]: [&[u64]; 2], c: &[u64], m: &[u64], r: &[u64]) -> [u64; Q] {
+    let (left, m, r) = (integer(a) * integer(b) + integer(c), integer(m), integer(r));
+    if left < r || m == BigUint::ZERO { [0; Q] } else { limbs_of(&((left - r) / m)) }
 }
 
 /// The carries of an equation, each in two limbs.

@@ -9,12 +9,8 @@ use septet_air::components::{
 };
 use septet_core::accelerator::U256Function::{self, *};
 
-use super::limbs;
-use crate::{
-    Fault, MemoryWord, Observer, Window,
-    memory::{ObservedMemory, address},
-    operations::u32_operand,
-};
+use super::{limbs, read_words};
+use crate::{Fault, MemoryWord, Observer, Window, memory::ObservedMemory, operations::u32_operand};
 
 /// A word in 16-bit limbs, the least significant first.
 pub type Word = [u64; LIMBS];
@@ -56,10 +52,7 @@ pub(super) fn execute(
     let mut words = [[0; 4]; 4];
     let mut on_the_stack = cells.as_slice();
     if U256Function::TERNARY.contains(&function) {
-        let pointer = u64::from(address(cells[0])?);
-        for (word, at) in words.iter_mut().zip(pointer..) {
-            *word = memory.read(address(at)?, 0, observer);
-        }
+        words = read_words(&memory, cells[0], 0, observer)?;
         on_the_stack = &cells[CELLS..];
     }
     for &limb in on_the_stack.iter().chain(words.as_flattened()) {

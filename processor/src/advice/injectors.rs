@@ -3,7 +3,7 @@
 use septet_core::{Digest, Felt, Injector, StarkField, Word, ZERO_WORD, rpo};
 use winter_math::fft;
 
-use super::{Advice, falcon};
+use super::{Advice, falcon, square_root};
 use crate::{
     Fault, Host, State, extension::Quad, field::elements_at, memory::address,
     operations::u32_operand,
@@ -80,6 +80,7 @@ impl Advice {
             Injector::FalconSignature => {
                 falcon::sign(self.lookup(elements_at(cells, 0))?, elements_at(cells, 4))
             }
+            Injector::ModularSqrt => square_root::hint(state),
             _ => Err(Fault::Injector("this injector is not supported")),
         }
     }

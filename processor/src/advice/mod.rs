@@ -2,6 +2,7 @@
 
 mod falcon;
 mod injectors;
+mod square_root;
 
 use hashbrown::HashMap;
 use miden_crypto::merkle::{InnerNodeInfo, NodeIndex};

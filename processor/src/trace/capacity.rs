@@ -2,21 +2,41 @@
 
 use septet_air::{
     Component,
-    circuit::Cells,
-    components::{merkle, permutation},
+    components::{keccak, merkle, sha256::rounds},
 };
-use septet_core::Opcode;
+use septet_core::{
+    Opcode, Operation,
+    accelerator::{KECCAK, ModularFunction, SHA256},
+};
 
 use crate::Window;
 
 /// The cells that the other components may have together, for each row of the core.
 const SIDE_CELLS_PER_ROW: usize = 70;
 
-/// The most rows that one cycle adds to any component: both paths of the deepest `MRUPDATE`.
-const ROWS_PER_CYCLE: usize = 2 * merkle::MAX_DEPTH as usize;
+/// The rows of a call of Keccak, but for its memory accesses.
+const KECCAK_ROWS: [(Component, usize); 4] = [
+    (Component::Keccak, keccak::PERIOD),
+    (Component::KeccakTheta, 5 * keccak::ROUNDS),
+    (Component::KeccakChi, 5 * keccak::ROUNDS),
+    (Component::Bitwise, 12 * keccak::ROUNDS),
+];
 
-/// More than the cells that one cycle adds to all of them.
-const CELLS_PER_CYCLE: usize = 2 * ROWS_PER_CYCLE * permutation::Row::<u64>::COUNT;
+/// More than the cells that one cycle adds to all components. A call of Keccak comes nearest.
+const CELLS_PER_CYCLE: usize = 1 << 16;
+
+/// The most rows that one cycle adds to a component.
+fn rows_per_cycle(component: Component) -> usize {
+    let in_keccak = KECCAK_ROWS.iter().find(|&&(each, _)| each == component);
+    match component {
+        Component::Merkle => merkle::MAX_DEPTH as usize,
+        Component::Permutation => 2 * merkle::MAX_DEPTH as usize,
+        Component::Memory => 2 * keccak::WORDS,
+        Component::Sha256Rounds => rounds::ROUNDS,
+        Component::Residue => 3,
+        _ => in_keccak.map_or(1, |&(_, rows)| rows),
+    }
+}
 
 /// The size of a segment, as the most rows of its core. A wider component gets fewer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,9 +87,10 @@ impl Load {
     /// Adds the rows of a cycle that starts on `stack`, but for its memory accesses. Equal facts
     /// may share a row, so this is an upper bound.
     #[inline]
-    pub fn add_cycle(&mut self, opcode: Opcode, stack: &Window) {
+    pub fn add_cycle(&mut self, operation: Operation, stack: &Window) {
+        self.add(Component::Cpu, 1);
         let depth = stack[merkle::DEPTH].min(merkle::MAX_DEPTH) as usize;
-        let (component, rows, permutations) = match opcode {
+        let (component, rows, permutations) = match operation.opcode() {
             Opcode::U32And | Opcode::U32Xor => (Component::Bitwise, 1, 0),
             Opcode::FmpUpdate => (Component::FramePointer, 1, 0),
             Opcode::HPerm => (Component::HPerm, 1, 1),
@@ -78,12 +99,21 @@ impl Load {
             Opcode::MrUpdate => (Component::Merkle, depth, 2 * depth),
             Opcode::RCombBase => (Component::RComb, 1, 0),
             Opcode::FriE2F4 => (Component::Fri, 1, 0),
-            Opcode::Accel => (Component::U256, 1, 0),
-            _ => return self.add(Component::Cpu, 1),
+            Opcode::Accel => return self.add_call(operation.operand()),
+            _ => return,
         };
-        self.add(Component::Cpu, 1);
         self.add(component, rows);
         self.add(Component::Permutation, permutations);
+    }
+
+    fn add_call(&mut self, id: u64) {
+        let rows: &[_] = match (id, ModularFunction::from_id(id)) {
+            (SHA256, _) => &[(Component::Sha256, 1), (Component::Sha256Rounds, rounds::ROUNDS)],
+            (KECCAK, _) => &KECCAK_ROWS,
+            (_, Some(_)) => &[(Component::Modular, 1), (Component::Residue, 3)],
+            _ => &[(Component::U256, 1)],
+        };
+        rows.iter().for_each(|&(component, rows)| self.add(component, rows));
     }
 
     /// How many more rows of `component` fit, if each comes with `cells` cells in all.
@@ -93,11 +123,9 @@ impl Load {
 
     /// How many more cycles surely fit, whatever they do.
     pub fn safe_cycles(&self, capacity: Capacity) -> usize {
-        let cycles = |&component: &Component| match component {
-            Component::Cpu => self.free_rows(capacity, component),
-            _ => self.room(capacity, component, CELLS_PER_CYCLE / ROWS_PER_CYCLE) / ROWS_PER_CYCLE,
-        };
-        Component::ALL.iter().map(cycles).min().unwrap_or(0)
+        let cycles = |&each: &Component| self.free_rows(capacity, each) / rows_per_cycle(each);
+        let by_cells = self.free_cells(capacity) / CELLS_PER_CYCLE;
+        Component::ALL.iter().map(cycles).fold(by_cells, usize::min)
     }
 
     fn rows(&self, component: Component) -> usize {

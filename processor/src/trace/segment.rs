@@ -56,4 +56,11 @@ impl Segment {
         let before = |clk| self.accesses.partition_point(|a| a.message.time < access_time(clk, 0));
         &self.accesses[before(clk)..before(clk + 1)]
     }
+
+    /// The words that one cycle accesses in one slot, in order, and then zeros.
+    pub fn words_at<const N: usize>(&self, clk: u64, slot: u64) -> [[u64; 4]; N] {
+        let accesses = self.accesses_at(clk).iter().map(|access| access.message);
+        let mut in_slot = accesses.filter(|access| access.time == access_time(clk, slot));
+        std::array::from_fn(|_| in_slot.next().map_or([0; 4], |access| access.word))
+    }
 }

@@ -1,6 +1,11 @@
 //! A small run for every operation. Together they use every component.
 
-use septet_core::{Felt, Opcode, Opcode::*, Operation, Word, accelerator::U256Function};
+use septet_core::{
+    Felt, Opcode,
+    Opcode::*,
+    Operation, Word,
+    accelerator::{KECCAK, ModularFunction, SHA256, U256Function},
+};
 use septet_processor::{AdviceInputs, merkle::MerkleTree};
 
 use super::{Case, Tree, span};
@@ -25,6 +30,16 @@ pub fn specimens() -> Vec<Specimen> {
     specimens.extend(U256Function::ALL.map(|function| {
         let case = u256_case(function);
         Specimen { name: format!("{function:?}"), opcode: Accel, clk: case.cycle_of(Accel), case }
+    }));
+
+    let modular =
+        ModularFunction::ALL.map(|each| (format!("modular {each:?}"), modular_case(each)));
+    let hashes = [("SHA-256".into(), sha256_case()), ("Keccak".into(), keccak_case())];
+    specimens.extend(modular.into_iter().chain(hashes).map(|(name, case)| Specimen {
+        name,
+        opcode: Accel,
+        clk: case.cycle_of(Accel),
+        case,
     }));
 
     let mut add_end = |name: &str, case: Case| {
@@ -86,6 +101,42 @@ fn u256_case(function: U256Function) -> Case {
     };
     let store = |offset: u64| [Operation::push(Felt::new(cells[0] + offset)), MStoreW.into()];
     span((0..4).flat_map(store).chain([Operation::accel(function.id())])).on(&cells)
+}
+
+/// The operation that calls an accelerator's function.
+pub fn accel(id: u64) -> Operation {
+    Operation::accel(id as u32)
+}
+
+/// Stores elements in the words from `pointer` on, and leaves the stack alone.
+pub fn storing(pointer: u64, elements: &[u64]) -> Vec<Operation> {
+    let store = |(word, address): (&[u64], u64)| {
+        let pushes = word.iter().chain([&address]).map(|&value| Operation::push(Felt::new(value)));
+        Vec::from_iter(pushes.chain([MStoreW, Drop, Drop, Drop, Drop].map(Operation::from)))
+    };
+    elements.chunks(4).zip(pointer..).flat_map(store).collect()
+}
+
+/// Values below 2^32 that show no pattern.
+fn noise(seed: u64, count: u64) -> Vec<u64> {
+    (1..=count).map(|i| (seed + i).pow(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32).collect()
+}
+
+fn sha256_case() -> Case {
+    let pointer = stack(&[])[8];
+    span([storing(pointer, &noise(0, 16)), vec![accel(SHA256)]].concat()).on(&stack(&[]))
+}
+
+fn keccak_case() -> Case {
+    span([storing(9, &noise(0, 52)), vec![accel(KECCAK)]].concat()).on(&stack(&[9]))
+}
+
+/// Calls `function` on long operands, under the prime 2^384 - 317.
+fn modular_case(function: ModularFunction) -> Case {
+    let mut modulus = vec![u32::MAX.into(); 12];
+    modulus[0] -= 316;
+    let numbers = [noise(0, 12), noise(50, 12), modulus].concat();
+    span([storing(3, &numbers), vec![accel(function.id())]].concat()).on(&stack(&[0, 3, 6, 9]))
 }
 
 /// Runs `opcode` on memory that holds a word at the addresses in two cells.

@@ -94,6 +94,10 @@ fn requests(ledger: &Ledger) -> Requests {
     delegations.sort_by_key(|delegation| delegation.clk);
     Requests {
         delegations,
+        sha256: sent(ledger),
+        thetas: wanted(ledger).collect(),
+        chis: wanted(ledger).collect(),
+        residues: wanted(ledger).collect(),
         bitwise: wanted::<Bitwise<u64>>(ledger).collect(),
         frame_pointers: wanted(ledger).map(|FramePointer { value }| value).collect(),
         permutations: wanted(ledger).map(|Permutation { input, .. }| input).collect(),

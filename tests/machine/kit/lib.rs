@@ -24,7 +24,7 @@ pub use run::Run;
 use septet_air::{circuit::Circuit, components::Component};
 use septet_core::Felt;
 pub use tree::{Tree, span};
-pub use workload::workload;
+pub use workload::{stride, workload};
 
 /// The rules of a component.
 pub fn circuit(component: Component) -> &'static Circuit {

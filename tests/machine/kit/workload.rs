@@ -1,12 +1,32 @@
 //! Programs that give a component as many rows as a test wants.
 
 use septet_air::Component;
-use septet_core::{Felt, Opcode::*, Operation, accelerator::U256Function};
+use septet_core::{
+    Felt,
+    Opcode::*,
+    Operation,
+    accelerator::{KECCAK, ModularFunction, SHA256, U256Function},
+};
 
-use super::{Case, Tree, corpus::merkle, span};
+use super::{
+    Case, Tree,
+    corpus::{accel, merkle, storing},
+    span,
+};
 
-/// A program in which `component` grows with `size`, by one row at most for each step.
+/// The rows that a component's workload grows by at a time.
+pub fn stride(component: Component) -> u64 {
+    match component {
+        Component::Sha256Rounds => 64,
+        Component::Keccak => 32,
+        Component::KeccakTheta | Component::KeccakChi => 120,
+        _ => 1,
+    }
+}
+
+/// A program in which `component` grows with `size`, by one row at most for each step on average.
 pub fn workload(component: Component, size: u64) -> Case {
+    let size = size.div_ceil(stride(component));
     let push = |value: u64| Operation::push(Felt::new(value));
     let each = |operations: &dyn Fn(u64) -> Vec<Operation>| -> Tree {
         span((0..size).flat_map(operations).collect::<Vec<_>>())
@@ -29,6 +49,16 @@ pub fn workload(component: Component, size: u64) -> Case {
         }
         Component::Merkle => merkle(&each(&|_| vec![MpVerify.into()]), 1),
         Component::U256 => each(&|_| vec![Operation::accel(U256Function::Mul.id())]).on(&[]),
+        Component::Sha256 | Component::Sha256Rounds => each(&|_| vec![accel(SHA256)]).on(&[]),
+        Component::Keccak | Component::KeccakTheta | Component::KeccakChi => {
+            each(&|_| vec![accel(KECCAK)]).on(&[])
+        }
+        Component::Modular | Component::Residue => {
+            // Counts up in the number at 0, by the one at 3, under the modulus at 6.
+            let numbers = [storing(3, &[1, 0, 0, 0]), storing(6, &[1 << 20, 0, 0, 0])].concat();
+            let count = (0..size).map(|_| accel(ModularFunction::Add.id()));
+            span(Vec::from_iter(numbers.into_iter().chain(count))).on(&[0, 0, 3, 6])
+        }
         other => panic!("{other:?} needs a workload"),
     }
 }

@@ -8,7 +8,11 @@ use septet_core::Felt;
 use septet_kit::Case;
 use septet_processor::AdviceInputs;
 
-use super::falcon::{self, Signed};
+use super::{
+    byte_hashes, curves,
+    falcon::{self, Signed},
+    modular, secp256k1, signatures,
+};
 
 const INTRODUCTION: &str = "\
 # Standard library
@@ -26,7 +30,7 @@ that branches or loops takes other counts on other operands.
 
 /// The state in which a procedure is measured.
 #[derive(Default)]
-struct Sample {
+pub struct Sample {
     /// What the page says beside the cycles.
     note: &'static str,
     /// Lies above the default stack, top first.
@@ -37,15 +41,15 @@ struct Sample {
 }
 
 impl Sample {
-    fn on(note: &'static str, operands: &[u64]) -> Self {
+    pub fn on(note: &'static str, operands: &[u64]) -> Self {
         Self { note, operands: operands.to_vec(), ..Self::default() }
     }
 
-    fn after(self, prelude: &str) -> Self {
+    pub fn after(self, prelude: &str) -> Self {
         Self { prelude: prelude.to_owned(), ..self }
     }
 
-    fn with(self, advice: AdviceInputs) -> Self {
+    pub fn with(self, advice: AdviceInputs) -> Self {
         Self { advice, ..self }
     }
 
@@ -66,6 +70,13 @@ fn advice_stack(elements: Vec<u64>) -> AdviceInputs {
 fn top_first(word: &[Felt]) -> Vec<u64> {
     word.iter().rev().map(Felt::as_int).collect()
 }
+
+/// Gives the sample of a module's procedure, if it is one that it knows.
+type Sampler = fn(&str, &str) -> Option<Sample>;
+
+/// The samples that lie beside their modules' tests.
+const SAMPLES: [Sampler; 5] =
+    [byte_hashes::sample, curves::sample, modular::sample, secp256k1::sample, signatures::sample];
 
 /// The set-ups of procedures that need special operands or advice.
 fn sample(module: &str, name: &str) -> Sample {
@@ -109,7 +120,7 @@ fn sample(module: &str, name: &str) -> Sample {
             let digest = Rpo256::hash_elements(&[Felt::new(7); 64]);
             words(&top_first(digest.as_elements())).after("push.0.16")
         }
-        _ => Sample::default(),
+        _ => SAMPLES.iter().find_map(|sample| sample(module, name)).unwrap_or_default(),
     }
 }
 

@@ -1,10 +1,12 @@
 //! Tests of the assembler, the interpreter and the constraints together.
 
 mod bus_rules;
+mod byte_hashes;
 mod checklist;
 mod collections;
 mod completeness;
 mod components;
+mod curves;
 mod evm;
 mod falcon;
 mod forgeries;
@@ -13,7 +15,10 @@ mod i32;
 mod instructions;
 mod library_reference;
 mod mem;
+mod modular;
 mod reference;
+mod secp256k1;
 mod segments;
+mod signatures;
 mod sweep;
 mod words;

@@ -7,22 +7,25 @@ pub mod cpu;
 pub mod frame_pointer;
 pub mod fri;
 pub mod hperm;
+pub mod keccak;
 pub mod memory;
 pub mod merkle;
+pub mod modular;
 pub mod permutation;
 pub mod range;
 pub mod rcomb;
+pub mod sha256;
 pub mod stream;
 pub mod u256;
 
 use septet_air::{
     circuit::Cells,
     components::Component,
-    messages::{Bitwise, Delegation},
+    messages::{Bitwise, Delegation, KeccakChi, KeccakTheta, Residue, Sha256Start},
 };
 use septet_core::Opcode;
 
-use super::{ComponentTrace, Segment};
+use super::{ComponentTrace, Segment, columns::CHUNK_ROWS};
 
 /// Fills a component's trace, unless the segment does not use it, and adds what it asks of others.
 pub type Filler = fn(&Segment, &mut Requests) -> Option<ComponentTrace>;
@@ -37,6 +40,13 @@ pub const FILLERS: &[(Component, Filler)] = &[
     (Component::RComb, rcomb::fill),
     (Component::Fri, fri::fill),
     (Component::U256, u256::fill),
+    (Component::Sha256, sha256::fill),
+    (Component::Sha256Rounds, sha256::fill_rounds),
+    (Component::Keccak, keccak::fill),
+    (Component::KeccakTheta, keccak::fill_theta),
+    (Component::KeccakChi, keccak::fill_chi),
+    (Component::Modular, modular::fill),
+    (Component::Residue, modular::fill_residues),
     (Component::Bitwise, bitwise::fill),
     (Component::FramePointer, frame_pointer::fill),
     (Component::Memory, memory::fill),
@@ -50,7 +60,15 @@ pub const FILLERS: &[(Component, Filler)] = &[
 pub struct Requests {
     /// The operations that the core delegates, in order.
     pub delegations: Vec<Delegation<u64>>,
-    /// Each `U32AND` and `U32XOR`.
+    /// Each block that SHA-256 compresses.
+    pub sha256: Vec<Sha256Start<u64>>,
+    /// Each sheet of each round of Keccak.
+    pub thetas: Vec<KeccakTheta<u64>>,
+    /// Each plane.
+    pub chis: Vec<KeccakChi<u64>>,
+    /// Each number that must be below its modulus.
+    pub residues: Vec<Residue<u64>>,
+    /// Each `and` and `xor` that is looked up.
     pub bitwise: Vec<Bitwise<u64>>,
     /// The frame pointer after each `FMPUPDATE`.
     pub frame_pointers: Vec<u64>,
@@ -64,6 +82,10 @@ impl Requests {
     /// Adds `later` after these.
     pub fn append(&mut self, later: Self) {
         self.delegations.extend(later.delegations);
+        self.sha256.extend(later.sha256);
+        self.thetas.extend(later.thetas);
+        self.chis.extend(later.chis);
+        self.residues.extend(later.residues);
         self.bitwise.extend(later.bitwise);
         self.frame_pointers.extend(later.frame_pointers);
         self.permutations.extend(later.permutations);
@@ -92,6 +114,26 @@ impl Segment {
 fn delegated<'a>(all: &'a [Delegation<u64>], opcodes: &[Opcode]) -> Vec<&'a Delegation<u64>> {
     let is_wanted = |value| opcodes.iter().any(|opcode| opcode.value() == value);
     all.iter().filter(|delegation| is_wanted(delegation.opcode)).collect()
+}
+
+/// The calls of the accelerator function with this id, in order.
+fn accelerated(all: &[Delegation<u64>], id: u64) -> impl Iterator<Item = &Delegation<u64>> {
+    delegated(all, &[Opcode::Accel]).into_iter().filter(move |call| call.function == id)
+}
+
+/// A trace with `N` rows for each item and then one of zeros, unless there are no items.
+fn rows_for_each<T: Sync, R: Cells<Cell = u64>, const N: usize>(
+    component: Component,
+    items: &[T],
+    rows: impl Fn(&T) -> [R; N] + Sync,
+) -> Option<ComponentTrace> {
+    const { assert!(CHUNK_ROWS.is_multiple_of(N)) };
+    items.first()?;
+    let (trace, _) = ComponentTrace::from_chunks(component, N * items.len() + 1, |range| {
+        let all = items[range.start / N..].iter().flat_map(&rows).chain([R::zeroed()]);
+        (all.take(range.len()).collect(), ())
+    });
+    Some(trace)
 }
 
 /// A trace with a row for each item and then `idle`, unless there are no items.

@@ -37,8 +37,7 @@ pub fn fill(segment: &Segment, requests: &mut Requests) -> Option<ComponentTrace
         let mut ranges = Vec::new();
         let rows = rows.map(|index| {
             let Some(&(function, operation)) = calls.get(index) else { return Row::zeroed() };
-            let reads = segment.accesses_at(operation.clk);
-            let words = array::from_fn(|i| reads.get(i).map_or([0; 4], |read| read.message.word));
+            let words = segment.words_at(operation.clk, 0);
             let call = Call::new(function, &operation.before, &words);
             let row = row(operation.into(), &call, &call.division());
             list_range_checks(&row, &mut ranges);

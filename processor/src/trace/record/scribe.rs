@@ -228,7 +228,10 @@ impl Observer for Scribe<'_> {
             }
             Step::End { .. } => (Opcode::End, self.end()),
         };
-        self.load.add_cycle(opcode, &state.stack);
+        match step {
+            Step::Operation { operation, .. } => self.load.add_cycle(operation, &state.stack),
+            _ => self.load.add(Component::Cpu, 1),
+        }
         if opcode.is_control() {
             self.state.op_index = 0;
         }

@@ -1,0 +1,7 @@
+//! Miden's secp256k1 modules.
+
+use crate::library_reference::Sample;
+
+pub fn sample(_module: &str, _name: &str) -> Option<Sample> {
+    None
+}

@@ -1,0 +1,7 @@
+//! ECDSA.
+
+use crate::library_reference::Sample;
+
+pub fn sample(_module: &str, _name: &str) -> Option<Sample> {
+    None
+}
