@@ -1,5 +1,7 @@
 //! A program with its inputs, and the ways to run it.
 
+use std::iter::repeat;
+
 use septet_assembly::Assembler;
 use septet_core::{Felt, Opcode, Program, StackInputs};
 use septet_processor::{
@@ -76,17 +78,28 @@ impl Case {
 
     /// The honest run, cut every so many cycles.
     pub fn run_in_segments(&self, cycles: u64) -> Result<Run, ExecutionError> {
-        self.record(self.recorder(), cycles)
+        self.record(self.recorder(), repeat(cycles))
+    }
+
+    /// The honest run, whose first segments have so many cycles.
+    pub fn run_cut_after(&self, lengths: &[u64]) -> Run {
+        self.record(self.recorder(), lengths.iter().copied()).unwrap()
     }
 
     /// The honest run, cut whenever a component is full.
     pub fn run_within(&self, capacity: Capacity) -> Run {
-        self.record(self.recorder().with_capacity(capacity), u64::MAX).unwrap()
+        self.record(self.recorder().with_capacity(capacity), repeat(u64::MAX)).unwrap()
     }
 
-    fn record(&self, mut recorder: Recorder, cycles: u64) -> Result<Run, ExecutionError> {
+    fn record(
+        &self,
+        mut recorder: Recorder,
+        mut lengths: impl Iterator<Item = u64>,
+    ) -> Result<Run, ExecutionError> {
         let mut segments = Vec::new();
-        while let Some(segment) = recorder.next_segment(cycles, &mut ())? {
+        while let Some(segment) =
+            recorder.next_segment(lengths.next().unwrap_or(u64::MAX), &mut ())?
+        {
             segments.push(segment);
         }
         Ok(self.finish(&recorder, segments))

@@ -118,7 +118,7 @@ pub fn storing(pointer: u64, elements: &[u64]) -> Vec<Operation> {
 }
 
 /// Values below 2^32 that show no pattern.
-fn noise(seed: u64, count: u64) -> Vec<u64> {
+pub fn noise(seed: u64, count: u64) -> Vec<u64> {
     (1..=count).map(|i| (seed + i).pow(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32).collect()
 }
 

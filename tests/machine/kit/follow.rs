@@ -8,7 +8,10 @@ use septet_air::{
     messages::{Bitwise, Delegation, MemoryAccess, Message, Overflow, Permutation, Tag},
 };
 use septet_core::{Felt, FieldElement, STACK_WINDOW, StackOutputs};
-use septet_processor::trace::{Access, ComponentTrace, Requests, Segment, fill::FILLERS};
+use septet_processor::trace::{
+    Access, ComponentTrace, Requests, Segment,
+    fill::{FILLERS, keccak},
+};
 
 use super::{Run, circuit};
 
@@ -68,6 +71,19 @@ impl Run {
         };
         self.disclosure.kernel_uses = self.statement.kernel.procedures().iter().map(uses).collect();
     }
+}
+
+/// Whether some sheet or plane that is looked up would stay refused after [`Run::follow`]. This
+/// fills in only those, and not the hundreds that go with them.
+pub(super) fn wants_a_false_keccak_step(ledger: &Ledger) -> bool {
+    let (segment, mut requests, mut ledger) =
+        (Segment::default(), requests(ledger), ledger.clone());
+    let fillers = [keccak::fill_theta, keccak::fill_chi];
+    let mut traces = fillers.into_iter().filter_map(|fill| fill(&segment, &mut requests));
+    traces.any(|trace| !circuit(trace.component).check(&trace.columns, &mut ledger).is_empty())
+        || ledger.unmatched().any(|(tag, _, surplus)| {
+            matches!(tag, Tag::KeccakTheta | Tag::KeccakChi) && surplus.count == -Felt::ONE
+        })
 }
 
 /// The messages of one kind that have not cancelled, with their counts.

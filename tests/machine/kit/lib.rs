@@ -9,9 +9,11 @@ pub mod corpus;
 mod follow;
 mod objections;
 mod path;
+mod probe;
 pub mod puppet;
 pub mod random;
 mod run;
+mod sweep;
 mod tree;
 mod workload;
 
@@ -20,9 +22,11 @@ use std::{collections::BTreeMap, sync::LazyLock};
 pub use case::{Case, Lie, overwrite};
 pub use objections::family;
 pub use path::Path;
+pub use probe::{excess, message};
 pub use run::Run;
 use septet_air::{circuit::Circuit, components::Component};
 use septet_core::Felt;
+pub use sweep::free_columns;
 pub use tree::{Tree, span};
 pub use workload::{stride, workload};
 

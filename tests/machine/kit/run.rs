@@ -2,7 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use septet_air::{Statement, circuit::Cells, components::Component, statement::Disclosure};
+use septet_air::{
+    Statement,
+    circuit::Cells,
+    components::{Component, request::Request},
+    statement::Disclosure,
+};
 use septet_core::Opcode;
 use septet_processor::trace::{ComponentTrace, Cycle, Requests, Segment, fill};
 
@@ -49,6 +54,12 @@ impl Run {
         self.cycles().iter().position(|cycle| cycle.opcode == opcode).expect("the opcode runs")
     }
 
+    /// What that row asks of another component.
+    pub fn request(&self, opcode: Opcode) -> Request<u64> {
+        let state = self.cycles()[self.row_of(opcode)].state;
+        Request { is_active: 1, context: state.context, clk: state.clk, before: state.stack }
+    }
+
     /// The first instance of a component.
     pub fn trace(&self, component: Component) -> &ComponentTrace {
         self.traces.iter().find(|trace| trace.component == component).expect("the run uses it")
@@ -58,6 +69,13 @@ impl Run {
     pub fn trace_mut(&mut self, component: Component) -> &mut ComponentTrace {
         self.edited.insert(component);
         self.traces.iter_mut().find(|trace| trace.component == component).expect("the run uses it")
+    }
+
+    /// Puts a trace in the place of its component's first instance.
+    pub fn replace(&mut self, trace: ComponentTrace) -> &mut Self {
+        let place = self.trace_mut(trace.component);
+        *place = trace;
+        self
     }
 
     /// The cell of a column such as `cpu.state.stack[3]`.

@@ -1,7 +1,11 @@
 //! Cutting a run where a component fills up, and segments as bytes.
 
 use septet_air::Component;
-use septet_kit::{corpus::specimens, random, workload};
+use septet_core::{
+    Opcode::Accel,
+    accelerator::{KECCAK, ModularFunction, SHA256, U256Function},
+};
+use septet_kit::{Case, Run, corpus::specimens, random, workload};
 use septet_processor::trace::{Capacity, Segment};
 
 #[test]
@@ -40,6 +44,44 @@ fn code_and_final_cells_are_shared_among_the_last_segments() {
             [most[0].max(instances(Component::Code)), most[1].max(instances(Component::Boundary))];
     }
     assert!(most.iter().all(|&instances| instances > 1), "{most:?}");
+}
+
+#[test]
+fn every_accelerator_can_be_cut_off_on_either_side() {
+    for specimen in specimens().into_iter().filter(|specimen| specimen.opcode == Accel) {
+        let run = specimen.case.run_cut_after(&[specimen.clk, 1]);
+        let alone = run.segments[1].tape.cycles_from(0).next().unwrap();
+        assert_eq!((alone.opcode, run.segments.len()), (Accel, 3), "{}", specimen.name);
+        run.assert_accepted();
+    }
+}
+
+/// Runs on one advice up to and with the accelerator's call, and goes on as it would on another.
+fn spliced(source: &str, stack: &[u64]) -> Run {
+    let [first, second] = [1, 2].map(|advice| {
+        let case = Case::new(source).stack(stack).advice_stack(&[advice]);
+        case.run_cut_after(&[case.cycle_of(Accel) + 1])
+    });
+    assert_ne!(first.outputs(), second.outputs());
+    let segments = [&first.segments[..1], &second.segments[1..]].concat();
+    Run::new(second.statement, second.disclosure, segments)
+}
+
+#[test]
+fn a_word_that_an_accelerator_wrote_cannot_change_across_a_cut() {
+    for id in ModularFunction::ALL.map(ModularFunction::id).into_iter().chain([KECCAK]) {
+        // The result replaces the one word that depends on the advice.
+        let stores = "adv_push.1 mem_store.0 push.3 mem_store.20 push.7 mem_store.30";
+        spliced(&format!("{stores} accel.{id} mem_load.0"), &[0, 0, 20, 30])
+            .assert_refused_by(&["bus/MemoryCell"]);
+    }
+}
+
+#[test]
+fn a_result_on_the_stack_cannot_change_across_a_cut() {
+    for id in [SHA256, U256Function::Add.id().into()] {
+        spliced(&format!("adv_push.1 add accel.{id}"), &[]).assert_refused_by(&["carry/cpu"]);
+    }
 }
 
 #[test]

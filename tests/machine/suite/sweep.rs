@@ -2,17 +2,26 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use septet_air::{circuit::check::Ledger, components::Component};
-use septet_core::{Opcode, Opcode::*};
+use septet_air::components::{Component, keccak};
+use septet_core::{Opcode, Opcode::*, accelerator::ModularFunction};
 
 use septet_kit::{
     Lie, Run, circuit,
     corpus::{Specimen, specimens},
-    family, minus, plus,
+    family, free_columns,
 };
 
 /// The rows of a component that are swept, from each end of its trace.
 const ROWS_FROM_EACH_END: usize = 4;
+
+/// The rows between those ends at which the rules change.
+fn turning_points(component: Component) -> &'static [usize] {
+    match component {
+        Component::Sha256Rounds => &[8, 9, 13, 14, 15, 16, 17],
+        Component::Keccak => &[23, 24, 25],
+        _ => &[],
+    }
+}
 
 /// Cells that a prover may choose: the start of their columns' names, where, and why.
 struct Free {
@@ -48,6 +57,25 @@ const FREE: &[Free] = &[
         reason: "the inverse of a sum of limbs is multiplied by that sum, which may be zero",
     },
     Free {
+        columns: &["keccak.sheets", "keccak.corner"],
+        on: |_, row| row % keccak::PERIOD == keccak::ROUNDS,
+        reason: "the row that writes the state does no round",
+    },
+    Free {
+        columns: &["keccak."],
+        on: |_, row| row % keccak::PERIOD > keccak::ROUNDS,
+        reason: "the rows after the write only fill the period, and send nothing",
+    },
+    Free {
+        columns: &["modular.b["],
+        on: |run, row| {
+            let mut functions = ModularFunction::ALL.into_iter().enumerate();
+            let is_flagged = |index| run.get(&format!("modular.is_function[{index}]"), row) == 1;
+            functions.any(|(index, function)| is_flagged(index) && !function.is_binary())
+        },
+        reason: "a function with one operand neither reads nor uses a second",
+    },
+    Free {
         columns: &["range.stops"],
         on: |_, _| true,
         reason: "the walk may pass any value that nobody uses, and share uses between equal stops",
@@ -73,35 +101,12 @@ fn scratch_in_use(opcode: Opcode) -> &'static [usize] {
     }
 }
 
-/// Whether the run is still accepted with one cell changed, and all else following.
-fn goes_unnoticed(run: &Run, component: Component, column: usize, row: usize) -> bool {
-    [1, minus(1)].into_iter().any(|change| accepts(run.clone(), component, column, row, change))
-}
-
-fn accepts(mut run: Run, component: Component, column: usize, row: usize, change: u64) -> bool {
-    let trace = run.trace_mut(component);
-    let forged = plus(trace.columns[column][row], change);
-    trace.columns[column][row] = forged;
-
-    let mut near = row.saturating_sub(1)..(row + 1).min(trace.height() - 1);
-    let breaks = |row| circuit(component).check_row(&trace.columns, row, &mut Ledger::default());
-    if near.any(|row| !breaks(row).is_empty()) {
-        return false;
-    }
-    // A count of uses that following puts back was noticed by the bus.
-    run.follow().trace(component).columns[column][row] == forged && run.objections().is_empty()
-}
-
 #[test]
 fn every_cell_of_every_operation_matters_but_unused_scratch() {
-    let columns = &circuit(Component::Cpu).columns;
     for Specimen { name, opcode, case, clk } in specimens() {
         let run = case.run();
         run.assert_accepted();
-        let unnoticed =
-            |&column: &usize| goes_unnoticed(&run, Component::Cpu, column, clk as usize);
-        let free: Vec<String> =
-            (0..columns.len()).filter(unnoticed).map(|c| columns[c].clone()).collect();
+        let free = free_columns(&run, Component::Cpu, clk as usize);
         let unused = (0..5).filter(|register| !scratch_in_use(opcode).contains(register));
         let declared: Vec<String> =
             unused.map(|register| format!("cpu.scratch[{register}]")).collect();
@@ -140,17 +145,16 @@ fn every_cell_of_every_other_component_matters_or_is_declared_free() {
             swept.insert(trace.component);
             let (component, rows) = (trace.component, trace.height() - 1);
             let near_an_end = |&row: &usize| row.min(rows - 1 - row) < ROWS_FROM_EACH_END;
-            for row in (0..rows).filter(near_an_end) {
-                // Rows that are zero and one in the same columns take the same branches.
+            let period = circuit(component).periodic.iter().map(Vec::len).max().unwrap_or(1);
+            let turns = turning_points(component).iter().copied();
+            for row in (0..rows).filter(near_an_end).chain(turns) {
+                // Rows in one phase, with zeros and ones in the same columns, branch alike.
                 let shape: Vec<u64> =
                     trace.columns.iter().map(|column| column[row].min(2)).collect();
-                if !shapes.insert((component, shape)) {
+                if !shapes.insert((component, row % period, shape)) {
                     continue;
                 }
-                for (index, column) in circuit(component).columns.iter().enumerate() {
-                    if !goes_unnoticed(&run, component, index, row) {
-                        continue;
-                    }
+                for column in free_columns(&run, component, row) {
                     let declared = |free: &&Free| {
                         free.columns.iter().any(|start| column.starts_with(start))
                             && (free.on)(&run, row)

@@ -5,9 +5,13 @@ mod code;
 mod decoder;
 mod delegated;
 mod facts;
+mod keccak;
 mod memory;
 mod merkle;
+mod modular;
 mod operations;
+mod pointers;
+mod sha256;
 mod system;
 mod u256;
 
@@ -28,15 +32,25 @@ pub const FORGERIES: &[&[Forgery]] = &[
     decoder::FORGERIES,
     delegated::FORGERIES,
     facts::FORGERIES,
+    keccak::FORGERIES,
     memory::FORGERIES,
     merkle::FORGERIES,
+    modular::FORGERIES,
     operations::FORGERIES,
+    sha256::FORGERIES,
     system::FORGERIES,
     u256::FORGERIES,
 ];
 
-const REDUNDANT: &[&[Redundancy]] =
-    &[decoder::REDUNDANT, merkle::REDUNDANT, system::REDUNDANT, u256::REDUNDANT];
+const REDUNDANT: &[&[Redundancy]] = &[
+    decoder::REDUNDANT,
+    keccak::REDUNDANT,
+    merkle::REDUNDANT,
+    modular::REDUNDANT,
+    sha256::REDUNDANT,
+    system::REDUNDANT,
+    u256::REDUNDANT,
+];
 
 /// Checks that each forgery is refused by its own constraint and by nothing else.
 fn assert_each_is_refused(forgeries: &[Forgery]) {

@@ -4,15 +4,14 @@ use num_bigint::BigInt;
 use septet_air::{
     circuit::Cells,
     components::{Component, u256::Row},
-    messages::{Delegation, Tag},
+    messages::Delegation,
 };
 use septet_core::{
-    Felt,
     Opcode::Accel,
     Operation,
     accelerator::U256Function::{self, *},
 };
-use septet_kit::{Run, circuit, minus, over, span};
+use septet_kit::{Run, message, minus, over, span};
 use septet_processor::{
     accelerator::{
         limbs::split,
@@ -48,14 +47,9 @@ fn forge(function: U256Function, operands: [i64; 2], cheat: Cheat) -> Run {
     (cheat.row)(&mut row);
     let trace = ComponentTrace::from_rows(Component::U256, &[row, Row::zeroed()]);
 
-    let circuit = circuit(Component::U256);
-    let answer = circuit.interactions.iter().find(|each| each.tag == Tag::Delegation).unwrap();
-    let fields = answer.entry(&circuit.evaluate_row(&trace.columns, 0)).fields;
-    let after = Delegation::<u64>::from_cells(fields.iter().map(Felt::as_int)).after;
-
+    let Delegation::<u64> { after, .. } = message(&trace, 0);
     let mut run = case.lie(Accel, &after.into_iter().enumerate().collect::<Vec<_>>());
-    *run.trace_mut(Component::U256) = trace;
-    run.follow().clone()
+    run.replace(trace).follow().clone()
 }
 
 fn flags(set: &[(U256Function, u64)]) -> [u64; U256Function::ALL.len()] {

@@ -1,0 +1,76 @@
+//! Finds the cells of a row that can change unnoticed.
+
+use septet_air::{
+    circuit::{Interaction, check::Ledger},
+    components::Component,
+    messages::{Entry, Tag},
+};
+use septet_processor::trace::ComponentTrace;
+
+use super::{Run, circuit, follow::wants_a_false_keccak_step, minus, plus};
+
+/// The columns in which an accepted run stays so if this row's cell changes by one, and all else
+/// follows.
+pub fn free_columns(run: &Run, component: Component, row: usize) -> Vec<&'static str> {
+    let (circuit, mut trace) = (circuit(component), run.trace(component).clone());
+    let near = row.saturating_sub(1)..(row + 1).min(trace.height() - 1);
+    let mut taken_back = Ledger::default();
+    for values in near.clone().map(|row| circuit.evaluate_row(&trace.columns, row)) {
+        for interaction in &circuit.interactions {
+            let entry = interaction.entry(&values);
+            let entry = Entry { multiplicity: -entry.multiplicity, ..entry };
+            taken_back.book(&interaction.name, &entry);
+        }
+    }
+
+    let mut is_free = |column: usize, change: u64| {
+        let honest = trace.columns[column][row];
+        trace.columns[column][row] = plus(honest, change);
+        let mut changes = taken_back.clone();
+        let holds = |row| circuit.check_row(&trace.columns, row, &mut changes).is_empty();
+        let is_free = near.clone().all(holds) && bus_accepts(run, &trace, [column, row], &changes);
+        trace.columns[column][row] = honest;
+        is_free
+    };
+    let names = circuit.columns.iter().enumerate();
+    let free = names.filter(|&(column, _)| is_free(column, 1) || is_free(column, minus(1)));
+    free.map(|(_, name)| name.as_str()).collect()
+}
+
+/// Whether the run is accepted with a trace that breaks no constraint, and differs in one cell and
+/// so in some messages. Following is slow, so this first tries to tell from those.
+fn bus_accepts(
+    run: &Run,
+    trace: &ComponentTrace,
+    [column, row]: [usize; 2],
+    changes: &Ledger,
+) -> bool {
+    let (component, circuit) = (trace.component, circuit(trace.component));
+    let is_bound_at_an_edge =
+        circuit.carried.contains(&column) || circuit.pins.iter().any(|pin| pin.column == column);
+    if changes.unmatched().next().is_none() && !is_bound_at_an_edge {
+        return true;
+    }
+    let has_changed = |each: &Interaction| {
+        changes.unmatched().any(|(.., surplus)| surplus.sources.contains(&each.name))
+    };
+    let mut answers = circuit.interactions.iter().filter(|each| is_an_answer(component, each));
+    // Rows that offer the same fact may share its uses.
+    let counts_uses = circuit.interactions.iter().any(|each| each.uses == Some(column));
+    if (!counts_uses && answers.any(has_changed)) || wants_a_false_keccak_step(changes) {
+        return false;
+    }
+    let mut run = run.clone();
+    // A count of uses that following puts back was noticed by the bus.
+    let followed = run.replace(trace.clone()).follow().trace(component);
+    followed.columns[column][row] == trace.columns[column][row] && run.objections().is_empty()
+}
+
+/// Whether it answers an earlier component, which following leaves as it is.
+fn is_an_answer(component: Component, interaction: &Interaction) -> bool {
+    match interaction.tag {
+        Tag::Delegation => component != Component::Cpu,
+        Tag::Sha256Start => component != Component::Sha256,
+        _ => interaction.uses.is_some(),
+    }
+}
