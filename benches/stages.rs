@@ -6,7 +6,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use criterion::{Criterion, Throughput};
+use criterion::{Criterion, SamplingMode, Throughput};
+use k256::ecdsa::SigningKey;
 use septet::{AdviceInputs, Felt, FieldElement, Limits, Program, ProofOptions, Run, StackInputs};
 use septet_air::{Component, proof::Challenges, table::Table};
 use septet_processor::trace::{Recorder, Segment};
@@ -120,10 +121,40 @@ fn commands(criterion: &mut Criterion) {
     });
 }
 
+/// Proves `count` of something in one run, so that the throughput is how many a second.
+fn bench_proving(criterion: &mut Criterion, name: &str, count: u64, body: &str) {
+    let source = format!("begin repeat.{count} {body} end end");
+    let program = septet::assemble(source).expect("the source assembles");
+    let mut group = criterion.benchmark_group("proved");
+    group.throughput(Throughput::Elements(count)).sampling_mode(SamplingMode::Flat);
+    group.bench_function(name, |bencher| {
+        bencher.iter(|| Run::new(&program).prove(ProofOptions::default()).expect("it runs"));
+    });
+}
+
+/// Pushes the operands of `ecdsa::verify_secp256k1`.
+fn signature() -> String {
+    let (key, hash) = (SigningKey::from_slice(&[7; 32]).expect("it is below the order"), [9; 32]);
+    let (signature, _) = key.sign_prehash_recoverable(&hash).expect("the hash has 32 bytes");
+    let point = key.verifying_key().to_encoded_point(false);
+    let bytes = [&point.as_bytes()[1..], &hash, &signature.to_bytes()].concat();
+    let limbs = bytes.as_chunks().0.iter().rev().map(|&limb| u32::from_be_bytes(limb));
+    limbs.map(|limb| format!("push.{limb} ")).collect()
+}
+
+fn accelerators(criterion: &mut Criterion) {
+    let hashes = "exec.::std::crypto::hashes";
+    bench_proving(criterion, "sha256", 1000, &format!("{hashes}::sha256::hash_1to1"));
+    bench_proving(criterion, "keccak", 200, &format!("padw padw {hashes}::keccak256::hash"));
+    let verify = "exec.::std::crypto::dsa::ecdsa::verify_secp256k1";
+    bench_proving(criterion, "secp256k1", 1, &(signature() + verify));
+}
+
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
     kernels(&mut criterion);
     stages(&mut criterion);
     commands(&mut criterion);
+    accelerators(&mut criterion);
     criterion.final_summary();
 }

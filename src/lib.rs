@@ -15,6 +15,8 @@
 //! gives it inputs, advice and a [`Host`], and executes or proves it. [`verify`] checks a [`Proof`]
 //! against a [`Statement`].
 //!
+//! What is hidden from this reference serves the other Septet crates, and may change.
+//!
 //! Proofs are not zero-knowledge: they do not hide the advice.
 
 #![forbid(unsafe_code)]
@@ -41,7 +43,7 @@ pub use septet_processor::{
     State, merkle,
 };
 pub use septet_prover::{Plan, Progress, ProveError, Proved, Stage, prove_segment};
-pub use septet_verifier::{Verified, VerifyError, verify};
+pub use septet_verifier::{TableFault, Verified, VerifyError, verify};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

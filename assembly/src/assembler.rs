@@ -55,6 +55,7 @@ impl Assembler {
     }
 
     /// Assembles one procedure of a program or a module, private or exported, as a program.
+    #[doc(hidden)]
     pub fn assemble_procedure(
         &self,
         source: impl Into<Source>,

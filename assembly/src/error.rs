@@ -27,6 +27,7 @@ impl AssemblyError {
     }
 
     /// What is wrong.
+    #[doc(hidden)]
     pub fn kind(&self) -> &ErrorKind {
         &self.0.kind
     }

@@ -22,6 +22,7 @@ pub struct Excerpt {
 
 impl Excerpt {
     /// Marks `bytes` of `file`, or the end of the file if it has no such bytes.
+    #[doc(hidden)]
     pub fn new(file: &SourceFile, bytes: Range<usize>) -> Self {
         let text = &*file.text;
         let bytes = if text.get(bytes.clone()).is_some() { bytes } else { text.len()..text.len() };
@@ -66,6 +67,7 @@ impl Excerpt {
     }
 
     /// Where a label for the marked bytes belongs.
+    #[doc(hidden)]
     pub fn span(&self) -> SourceSpan {
         self.marked.clone().into()
     }

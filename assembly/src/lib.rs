@@ -6,9 +6,11 @@
 //! # Ok::<(), septet_assembly::AssemblyError>(())
 //! ```
 //!
-//! Text passes through four stages. [`syntax`] parses it, `scope` checks each module's names and
+//! Text passes through four stages. `syntax` parses it, `scope` checks each module's names and
 //! instructions, `link` finds the procedures that a program reaches, and `lower` turns those into
 //! blocks. No stage recurses on the shape of its input.
+//!
+//! This is a part of the `septet` crate. Only what that exports and documents is stable.
 
 #![forbid(unsafe_code)]
 
@@ -23,6 +25,7 @@ mod link;
 mod lower;
 mod scope;
 mod source;
+#[doc(hidden)]
 pub mod syntax;
 #[cfg(test)]
 mod tests;
@@ -31,6 +34,7 @@ mod text;
 pub use assembler::Assembler;
 pub use error::{AssemblyError, ErrorKind};
 pub use excerpt::Excerpt;
+#[doc(hidden)]
 pub use instruction::instruction_names;
 pub use library::{Library, LibraryError};
 pub use limits::Limits;

@@ -13,7 +13,7 @@ pub struct Source(Arc<SourceFile>);
 impl Source {
     /// Names a text, usually after its file.
     pub fn new(name: impl Into<Arc<str>>, text: impl Into<Arc<str>>) -> Self {
-        Self(Arc::new(SourceFile { name: name.into(), text: text.into() }))
+        Self(Arc::new(SourceFile::new(name.into(), text.into())))
     }
 
     /// What messages call it.

@@ -1,17 +1,22 @@
 //! The vocabulary of the Septet VM: operations, programs, inputs and outputs.
+//!
+//! This is a part of the `septet` crate. Only what that exports and documents is stable.
 
 #![no_std]
 #![forbid(unsafe_code)]
 
 extern crate alloc;
 
+#[doc(hidden)]
 pub mod accelerator;
 mod decorator;
 mod digest;
 mod field;
 mod opcode;
 mod operation;
+#[doc(hidden)]
 pub mod program;
+#[doc(hidden)]
 pub mod rpo;
 mod stack;
 

@@ -3,6 +3,8 @@
 //! A [`Machine`] runs a program cycle by cycle. It asks a [`Host`] for what the program cannot
 //! work out itself, and tells an [`Observer`] what it does. It accepts exactly the runs that can
 //! be proved.
+//!
+//! This is a part of the `septet` crate. Only what that exports and documents is stable.
 
 #![forbid(unsafe_code)]
 
@@ -22,15 +24,18 @@ mod stack;
 mod state;
 #[cfg(test)]
 mod tests;
+#[doc(hidden)]
 pub mod trace;
 
 pub use advice::{Advice, AdviceInputs};
 pub use error::{ExecutionError, Fault};
 pub use host::{Host, HostError};
 pub use limits::Limits;
+#[doc(hidden)]
 pub use machine::Machine;
 pub use memory::{Memory, MemoryWord};
 pub use miden_crypto::merkle::{self, store::MerkleStore};
+#[doc(hidden)]
 pub use observer::{Observer, Step, Touch};
 pub use stack::Window;
 pub use state::State;

@@ -93,6 +93,7 @@ impl State {
     }
 
     /// The current context's stack, followed by the cells that its callers hid.
+    #[doc(hidden)]
     pub fn whole_stack(&self) -> &[u64] {
         self.stack.all_cells()
     }

@@ -2,6 +2,8 @@
 //!
 //! [`prove`] runs a program and proves the run. A [`Prover`] does the same with limits and a
 //! progress report. With a logger at level `info`, each stage reports its time.
+//!
+//! This is a part of the `septet` crate. Only what that exports and documents is stable.
 
 #[doc(hidden)]
 pub mod kernels;

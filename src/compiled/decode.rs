@@ -31,9 +31,8 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn program(mut self) -> Option<Program> {
         let mut forest = Forest::default();
-        let files = self.list(|reader, _| {
-            Some(Arc::new(SourceFile { name: reader.text()?, text: reader.text()? }))
-        })?;
+        let files =
+            self.list(|reader, _| Some(Arc::new(SourceFile::new(reader.text()?, reader.text()?))))?;
         let origins =
             self.list(|reader, earlier| Some(forest.add_origin(reader.origin(&files, earlier)?)))?;
         let nodes = self.list(|reader, earlier| {
@@ -52,7 +51,7 @@ impl Reader<'_> {
         let file = self.one_of(files)?;
         let bytes: std::ops::Range<u32> = self.number()?..self.number()?;
         file.text.get(bytes.start as usize..bytes.end as usize)?;
-        Some(Origin { file, bytes, procedure: self.text()?, inlined_at: self.optional(earlier)? })
+        Some(Origin::new(file, bytes, self.text()?, self.optional(earlier)?))
     }
 
     fn node(&mut self, earlier: &[NodeId], origins: &[OriginId]) -> Option<Node> {

@@ -1,6 +1,8 @@
 //! The standard library of the Septet VM, in Miden assembly.
 //!
 //! Each file under `asm/` is a module: `asm/math/u64.masm` is `std::math::u64`.
+//!
+//! This is a part of the `septet` crate. Only what that exports and documents is stable.
 
 #![forbid(unsafe_code)]
 

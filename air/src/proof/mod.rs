@@ -107,6 +107,7 @@ impl Proof {
     }
 
     /// Its tables, in order.
+    #[doc(hidden)]
     pub fn tables(&self) -> &[TableProof] {
         &self.tables
     }

@@ -85,6 +85,7 @@ impl Preset {
 
 impl HashFunction {
     /// The length of a digest in bytes.
+    #[doc(hidden)]
     pub const fn digest_size(self) -> usize {
         match self {
             Self::Blake3_192 => 24,
@@ -132,6 +133,7 @@ impl ProofOptions {
     }
 
     /// The degree of the field from which challenges are drawn: 2 or 3.
+    #[doc(hidden)]
     pub const fn extension_degree(self) -> usize {
         self.stark().field_extension().degree() as usize
     }

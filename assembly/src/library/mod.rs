@@ -94,6 +94,7 @@ impl Library {
     ///
     /// `absent` has the full paths of modules that Miden v0.10.5 has in this namespace. Importing
     /// one that is not among `modules` is an error that says so.
+    #[doc(hidden)]
     pub fn embedded(
         namespace: &str,
         version: &str,

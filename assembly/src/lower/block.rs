@@ -77,7 +77,8 @@ fn copy_origin(
         next = forest.origin(link).inlined_at;
     };
     for link in uncopied.into_iter().rev() {
-        copy = forest.add_origin(Origin { inlined_at: Some(copy), ..forest.origin(link).clone() });
+        let Origin { file, bytes, procedure, .. } = forest.origin(link).clone();
+        copy = forest.add_origin(Origin::new(file, bytes, procedure, Some(copy)));
         copies.insert(link, copy);
     }
     copy

@@ -258,12 +258,12 @@ impl<'b, 'a> ProcedureBuilder<'b, 'a> {
 
     fn origin(&mut self, span: Span) -> OriginId {
         self.program.stored = self.program.stored.saturating_add(1);
-        self.program.forest.add_origin(Origin {
-            file: Arc::clone(self.scope.source.file()),
-            bytes: span.start..span.end,
-            procedure: Arc::clone(&self.name),
-            inlined_at: None,
-        })
+        self.program.forest.add_origin(Origin::new(
+            Arc::clone(self.scope.source.file()),
+            span.start..span.end,
+            Arc::clone(&self.name),
+            None,
+        ))
     }
 
     fn account_copies(&mut self, run: &Run, times: u64, span: Span) -> Result<()> {

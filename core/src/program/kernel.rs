@@ -38,6 +38,7 @@ impl Kernel {
     }
 
     /// The index of a procedure in [`Self::procedures`].
+    #[doc(hidden)]
     pub fn position(&self, procedure: Digest) -> Option<usize> {
         self.0.binary_search(&procedure).ok()
     }

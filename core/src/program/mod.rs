@@ -9,6 +9,7 @@ mod span;
 use alloc::sync::Arc;
 
 pub use batch::{BATCH_SLOTS, Batch, GROUP_BASE, GROUP_OPS, Terminator};
+#[doc(hidden)]
 pub use forest::{Forest, Node, NodeId};
 pub use kernel::{Kernel, KernelError};
 pub use origin::{Origin, OriginId, SourceFile};
@@ -26,6 +27,7 @@ pub struct Program {
 
 impl Program {
     /// The program that starts at `root`. The forest holds the kernel's procedures too.
+    #[doc(hidden)]
     pub fn new(forest: Forest, root: NodeId, kernel: Kernel) -> Self {
         Self { forest: Arc::new(forest), root, kernel }
     }
@@ -46,6 +48,7 @@ impl Program {
     }
 
     /// The block at which a run starts.
+    #[doc(hidden)]
     pub fn root(&self) -> NodeId {
         self.root
     }

@@ -5,11 +5,19 @@ use core::ops::Range;
 
 /// The name and text of an assembly file.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SourceFile {
     /// What messages call the file.
     pub name: Arc<str>,
     /// The whole text.
     pub text: Arc<str>,
+}
+
+impl SourceFile {
+    #[doc(hidden)]
+    pub fn new(name: Arc<str>, text: Arc<str>) -> Self {
+        Self { name, text }
+    }
 }
 
 /// Names an [`Origin`] in a [`Forest`](super::Forest).
@@ -18,6 +26,7 @@ pub struct OriginId(pub(super) u32);
 
 /// An instruction in the source.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Origin {
     /// The file that holds it.
     pub file: Arc<SourceFile>,
@@ -26,10 +35,21 @@ pub struct Origin {
     /// The procedure that holds it.
     pub procedure: Arc<str>,
     /// The `exec` by which that procedure was copied into its caller's span, if it was.
+    #[doc(hidden)]
     pub inlined_at: Option<OriginId>,
 }
 
 impl Origin {
+    #[doc(hidden)]
+    pub fn new(
+        file: Arc<SourceFile>,
+        bytes: Range<u32>,
+        procedure: Arc<str>,
+        inlined_at: Option<OriginId>,
+    ) -> Self {
+        Self { file, bytes, procedure, inlined_at }
+    }
+
     /// The line on which the instruction starts, counted from 1.
     pub fn line(&self) -> usize {
         let before = self.file.text.bytes().take(self.bytes.start as usize);

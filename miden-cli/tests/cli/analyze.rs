@@ -114,8 +114,8 @@ fn odd_names_stay_text() {
         ("\u{1b}[2J\u{1}", "\u{fffd}[2J\u{fffd}"),
     ] {
         let (mut forest, mut span) = (Forest::default(), SpanBuilder::default());
-        let file = SourceFile { name: "p.masm".into(), text: "add".into() }.into();
-        let origin = Origin { file, bytes: 0..3, procedure: name.into(), inlined_at: None };
+        let file = SourceFile::new("p.masm".into(), "add".into()).into();
+        let origin = Origin::new(file, 0..3, name.into(), None);
         span.push(Opcode::Add.into(), forest.add_origin(origin));
         let root = forest.add(Node::Span(span.finish()), None);
         let program = Program::new(forest, root, Kernel::default());

@@ -10,6 +10,7 @@ mod limits;
 mod manual;
 mod programs;
 mod proofs;
+mod released;
 mod repl;
 mod scripts;
 mod segments;
@@ -100,9 +101,20 @@ impl Folder {
     }
 }
 
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// The files of a folder of the repository, by their paths in it.
+fn files_in(folder: &str) -> impl Iterator<Item = String> {
+    let entries = fs::read_dir(root().join(folder)).unwrap().map(Result::unwrap);
+    let files = entries.filter(|entry| entry.path().is_file());
+    files.map(move |file| format!("{folder}/{}", file.file_name().display()))
+}
+
 /// A folder with a copy of an example's program and inputs, as `p.masm` and `p.inputs`.
 fn example(name: &str) -> Folder {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").join(name);
+    let source = root().join("examples").join(name);
     let read = |extension| fs::read_to_string(source.with_extension(extension)).unwrap();
     Folder::with(&[("p.masm", &read("masm")), ("p.inputs", &read("inputs"))])
 }

@@ -10,17 +10,6 @@ use super::*;
 const OF_CARGO: [&str; 3] =
     ["cargo install --locked --path miden-cli", "cargo test", "cargo bench"];
 
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
-}
-
-/// The files of a folder of the repository, by their paths in it.
-fn files_in(folder: &str) -> impl Iterator<Item = String> {
-    let entries = fs::read_dir(root().join(folder)).unwrap().map(Result::unwrap);
-    let files = entries.filter(|entry| entry.path().is_file());
-    files.map(move |file| format!("{folder}/{}", file.file_name().display()))
-}
-
 fn run_line(folder: &Folder, line: &str) {
     let binaries = Path::new(env!("CARGO_BIN_EXE_miden")).parent().unwrap().display();
     let mut shell = Command::new("sh");

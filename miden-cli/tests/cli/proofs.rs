@@ -8,8 +8,9 @@ const REFUSED: &str = "does not verify";
 
 #[test]
 fn the_examples_prove_and_verify_with_default_names() {
-    for name in ["fibonacci", "factors", "ledger"] {
-        let folder = example(name);
+    let files = files_in("examples").filter(|file| file.ends_with(".inputs"));
+    for name in files.map(|file| file.replace("examples/", "").replace(".inputs", "")) {
+        let folder = example(&name);
         let output =
             folder.command("prove p.masm").assert().success().stderr("").get_output().clone();
         let printed = String::from_utf8(output.stdout).unwrap();

@@ -22,9 +22,9 @@ struct Builder {
 
 impl Builder {
     fn origin(&mut self, procedure: &str, line: u32, inlined_at: Option<OriginId>) -> OriginId {
-        let file = Arc::new(SourceFile { name: "t.masm".into(), text: "\n".repeat(99).into() });
+        let file = Arc::new(SourceFile::new("t.masm".into(), "\n".repeat(99).into()));
         let bytes = line - 1..line;
-        self.forest.add_origin(Origin { file, bytes, procedure: procedure.into(), inlined_at })
+        self.forest.add_origin(Origin::new(file, bytes, procedure.into(), inlined_at))
     }
 
     fn span(&mut self, operations: &[Operation]) -> NodeId {

@@ -62,9 +62,8 @@ impl Tree {
     fn plant(&self, forest: &mut Forest, kernel: &mut Vec<Digest>) -> NodeId {
         let node = match self {
             Self::Span(operations) => {
-                let file = Arc::new(SourceFile { name: "tree".into(), text: "".into() });
-                let origin =
-                    Origin { file, bytes: 0..0, procedure: "span".into(), inlined_at: None };
+                let file = Arc::new(SourceFile::new("tree".into(), "".into()));
+                let origin = Origin::new(file, 0..0, "span".into(), None);
                 let (origin, mut span) = (forest.add_origin(origin), SpanBuilder::default());
                 operations.iter().for_each(|&operation| span.push(operation, origin));
                 Node::Span(span.finish())

@@ -195,6 +195,16 @@ fn the_constraint_reference_is_current() {
     assert!(is_current, "docs/constraints.md is stale: run this test with SEPTET_BLESS=1");
 }
 
+/// Stored proofs depend on these. A component that must change gets a new id.
+#[test]
+fn every_component_keeps_its_released_fingerprint() {
+    let line = |&component: &Component| {
+        format!("{} {} {}\n", fingerprint(circuit(component)), component.id(), component.name())
+    };
+    let lines: String = Component::ALL.iter().map(line).collect();
+    assert_eq!(lines, include_str!("../../fixtures/fingerprints.txt"));
+}
+
 #[test]
 fn a_fingerprint_follows_the_polynomials_and_not_their_nodes() {
     let of = |rule: for<'a> fn([Expr<'a>; 2]) -> Expr<'a>| {
