@@ -11,12 +11,15 @@ mod fmt;
 mod inspect;
 mod limits;
 mod program;
+mod prompt;
 mod prove;
 mod proving;
 mod repl;
 mod report;
 mod run;
+mod sources;
 mod test;
+mod values;
 mod verify;
 
 use septet::ProofOptions;

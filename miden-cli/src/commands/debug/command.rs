@@ -1,7 +1,7 @@
 //! What can be typed at the debugger's prompt.
 
 use crate::{
-    commands::repl::prompt::{address, number},
+    commands::prompt::{address, number},
     error::Error,
 };
 

@@ -6,7 +6,6 @@ mod debugger;
 mod footprint;
 mod sources;
 mod timeline;
-pub(super) mod values;
 mod view;
 
 use std::path::PathBuf;
@@ -17,7 +16,7 @@ use self::{command::Command, debugger::Debugger, sources::Sources, timeline::Tim
 use super::{
     limits::RunLimits,
     program::ProgramArgs,
-    repl::prompt::{self, Input, Prompt},
+    prompt::{self, Input, Prompt},
 };
 use crate::{console::Console, error::Error, json::Inputs, terminal};
 

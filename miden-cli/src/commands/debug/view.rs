@@ -6,8 +6,8 @@ use septet_processor::Machine;
 use super::{
     command::Subject,
     sources::{self, Sources},
-    values,
 };
+use crate::commands::values;
 use crate::error::Error;
 
 /// Lines of source on each side of the instruction.

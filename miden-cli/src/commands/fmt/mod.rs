@@ -2,7 +2,6 @@
 
 mod layout;
 mod lines;
-pub(super) mod sources;
 
 use std::{
     io::{self, Read},
@@ -12,6 +11,7 @@ use std::{
 use septet::Source;
 use septet_assembly::{Limits, syntax};
 
+use super::sources;
 use crate::{error::Error, files, terminal};
 
 #[derive(clap::Args)]

@@ -2,18 +2,19 @@
 
 mod completion;
 mod entry;
-pub(super) mod prompt;
 mod session;
 
 use std::path::PathBuf;
 
 use septet::Library;
 
-use self::{
-    prompt::{Input, Prompt},
-    session::Session,
+use self::session::Session;
+use super::{
+    limits::RunLimits,
+    program::LinkArgs,
+    prompt::{self, Input, Prompt},
+    values,
 };
-use super::{debug::values, limits::RunLimits, program::LinkArgs};
 use crate::{console::Console, error::Error, json::Inputs, terminal};
 
 /// 2^26, so that an endless loop gives the prompt back soon.

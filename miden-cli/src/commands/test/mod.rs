@@ -9,7 +9,7 @@ use case::Case;
 use report::{Report, Verdict};
 use septet::{Assembler, Excerpt, ExecutionError, ProofOptions, Run, Source};
 
-use super::{fmt::sources, limits::RunLimits, program::LinkArgs};
+use super::{limits::RunLimits, program::LinkArgs, sources};
 use crate::{error::Error, files, json::Inputs};
 
 #[derive(clap::Args)]
