@@ -29,7 +29,7 @@ pub struct ProgramArgs {
 #[derive(Args)]
 pub struct LinkArgs {
     /// A .masl library, or a folder of sources, to link; may be repeated
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "PATH")]
     libraries: Vec<PathBuf>,
     /// The .masm module whose exports `syscall` reaches
     #[arg(short, long, value_name = "FILE")]

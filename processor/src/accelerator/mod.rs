@@ -55,6 +55,7 @@ fn write_words(
     words: &[MemoryWord],
     observer: &mut dyn Observer,
 ) -> Result<(), Fault> {
-    let mut places = words.iter().zip(pointer..);
-    places.try_for_each(|(&word, at)| memory.write(address(at)?, slot, word, observer))
+    // Both ends are checked first, so that a bad pointer writes nothing.
+    let addresses = address(pointer)?..=address(pointer + (words.len() as u64 - 1))?;
+    addresses.zip(words).try_for_each(|(at, &word)| memory.write(at, slot, word, observer))
 }
