@@ -52,8 +52,12 @@ impl ProgramArgs {
     }
 
     pub fn load(&self) -> Result<Program, Error> {
+        self.load_from(files::read_bytes(self.path())?)
+    }
+
+    /// For a caller that has read the file, which a pipe allows only once.
+    pub fn load_from(&self, bytes: Vec<u8>) -> Result<Program, Error> {
         let (path, start) = (self.path(), Instant::now());
-        let bytes = files::read_bytes(path)?;
         let program = if !bytes.starts_with(compiled::MAGIC) {
             let text = files::decode_text(path, bytes)?;
             self.link.assembler()?.assemble(Source::new(path.to_string_lossy(), text))?

@@ -30,6 +30,18 @@ fn a_program_shows_its_blocks_and_op_bits() {
     assert_eq!(folder.succeed("inspect bare"), listing);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_program_may_come_through_a_pipe() {
+    let folder = Folder::with(&[("p.masm", "begin mul.7 end")]);
+    let mut piped = assert_cmd::Command::from_std(folder.command("inspect /dev/stdin"));
+    let listing = piped.write_stdin(folder.read("p.masm")).unwrap().stdout;
+    assert_eq!(
+        hash_in(str::from_utf8(&listing).unwrap()),
+        hash_in(&folder.succeed("inspect p.masm"))
+    );
+}
+
 #[test]
 fn a_program_as_json() {
     let folder = Folder::with(&[("p.masm", r#"proc."<é>" mul.7 end begin call."<é>" end"#)]);

@@ -40,7 +40,9 @@ impl Inspect {
             }
         }
         match Library::from_bytes(&bytes) {
-            Err(LibraryError::NotALibrary) => self.show(&ProgramReport::new(&self.subject.load()?)),
+            Err(LibraryError::NotALibrary) => {
+                self.show(&ProgramReport::new(&self.subject.load_from(bytes)?))
+            }
             Err(error) => Err(Error::LibraryFile { path: path.into(), error }),
             Ok(library) => self.show(&LibraryReport::new(&library, &bytes)?),
         }
