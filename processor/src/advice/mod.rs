@@ -82,6 +82,11 @@ impl Advice {
         self.map_size -= self.map.insert(key, values).map_or(0, |old| entry_size(&old));
     }
 
+    /// How many elements the advice map holds, keys included.
+    pub fn map_elements(&self) -> usize {
+        self.map_size
+    }
+
     /// The Merkle store.
     pub fn store(&self) -> &MerkleStore {
         &self.store

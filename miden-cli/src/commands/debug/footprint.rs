@@ -41,7 +41,7 @@ impl Footprint {
         let words: usize = self.contexts.iter().map(|(_, addresses)| addresses.len()).sum();
         let advice = machine.advice();
         words * WORD_BYTES
-            + (self.most_cells + advice.stack().len()) * CELL_BYTES
+            + (self.most_cells + advice.stack().len() + advice.map_elements()) * CELL_BYTES
             + open_blocks * BLOCK_BYTES
             + advice.store().num_internal_nodes() * MERKLE_NODE_BYTES
     }
