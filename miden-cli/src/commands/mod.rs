@@ -9,6 +9,7 @@ mod example;
 mod execution;
 mod fmt;
 mod inspect;
+mod interrupt;
 mod limits;
 mod program;
 mod prompt;

@@ -59,7 +59,7 @@ fn long_run() -> Folder {
 }
 
 /// The cycle of each stop.
-fn stops(output: &str) -> Vec<u64> {
+pub fn stops(output: &str) -> Vec<u64> {
     let cycles = output.lines().filter_map(|line| line.strip_prefix("Cycle ")?.split_once(','));
     cycles.map(|(cycle, _)| cycle.parse().unwrap()).collect()
 }

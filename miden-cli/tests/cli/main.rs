@@ -6,6 +6,8 @@ mod debug;
 mod files;
 mod fmt;
 mod inspect;
+#[cfg(unix)]
+mod interrupt;
 mod limits;
 mod manual;
 mod programs;

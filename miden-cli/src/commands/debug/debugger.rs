@@ -75,6 +75,7 @@ impl<'p> Debugger<'p> {
 
     fn arrive(&mut self, hit: Option<Hit>) -> String {
         let (depth, reason) = hit.map_or((None, None), |hit| (hit.depth, hit.reason));
+        let reason = reason.or(self.timeline.is_interrupted().then(|| "Interrupted.".into()));
         self.depth = depth.unwrap_or_else(|| self.timeline.machine().callers().len());
         let failure = self.timeline.failure().map(String::from);
         let lines = reason.into_iter().chain(failure).chain([self.view().summary()]);
@@ -99,6 +100,9 @@ impl<'p> Debugger<'p> {
             if let Some(hit) = self.breakpoints.hit(&before, &now).or(arrival) {
                 return Some(hit);
             }
+            if self.timeline.is_interrupted() {
+                break;
+            }
             before = now;
         }
         None
@@ -112,6 +116,11 @@ impl<'p> Debugger<'p> {
             let start = self.timeline.checkpoint_before(end - 1).max(floor);
             self.timeline.seek(start);
             last = std::iter::from_fn(|| self.forward(end, None)).last();
+            if self.timeline.is_interrupted() {
+                // Only the later stretches are known to have no hit.
+                self.timeline.seek(end + 1);
+                return None;
+            }
             end = start;
         }
         self.timeline.seek(last.as_ref().map_or(floor, |hit| hit.clock));

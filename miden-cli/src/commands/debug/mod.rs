@@ -14,6 +14,7 @@ use septet_processor::Machine;
 
 use self::{command::Command, debugger::Debugger, sources::Sources, timeline::Timeline};
 use super::{
+    interrupt::Interrupt,
     limits::RunLimits,
     program::ProgramArgs,
     prompt::{self, Input, Prompt},
@@ -50,7 +51,9 @@ impl Debug {
         let mut prompt = Prompt::new("debug", GREETING, self.vi || self.vim_edit_mode.is_some())?;
         prompt.offer(|| command::words().chain(sources.procedures()).map(String::from).collect());
 
-        let mut debugger = Debugger::new(Timeline::new(machine, self.console), &sources);
+        let interrupt = Interrupt::install()?;
+        let timeline = Timeline::new(machine, self.console, interrupt.clone());
+        let mut debugger = Debugger::new(timeline, &sources);
         terminal::print(&debugger.view().summary())?;
         loop {
             let text = match prompt.read(">> ")? {
@@ -61,7 +64,9 @@ impl Debug {
             for line in text.lines().filter(|line| !line.trim().is_empty()) {
                 match Command::parse(line) {
                     Ok(None) => return Ok(()),
-                    Ok(Some(command)) => prompt::reply(debugger.obey(command))?,
+                    Ok(Some(command)) => {
+                        prompt::reply(interrupt.during(|| debugger.obey(command)))?
+                    }
                     Err(error) => prompt::reply(Err(error))?,
                 }
             }

@@ -5,7 +5,11 @@ use septet_core::program::{Node, NodeId};
 use septet_processor::{Machine, MemoryWord, Observer, Step, Touch};
 
 use super::footprint::Footprint;
-use crate::{console::Console, error::Error};
+use crate::{
+    commands::interrupt::{Interrupt, POLL_CYCLES},
+    console::Console,
+    error::Error,
+};
 
 const FIRST_INTERVAL: u64 = 1 << 10;
 const MAX_CHECKPOINTS: usize = 64;
@@ -33,12 +37,13 @@ pub struct Timeline<'p> {
     frontier: u64,
     footprint: Footprint,
     console: Console,
+    interrupt: Interrupt,
     /// The report on the cycle at the frontier, if it fails.
     failure: Option<String>,
 }
 
 impl<'p> Timeline<'p> {
-    pub fn new(machine: Machine<'p>, console: Console) -> Self {
+    pub fn new(machine: Machine<'p>, console: Console, interrupt: Interrupt) -> Self {
         let now = Moment { machine, open_blocks: Vec::new() };
         Self {
             checkpoints: vec![(now.clone(), 0)],
@@ -47,6 +52,7 @@ impl<'p> Timeline<'p> {
             frontier: 0,
             footprint: Footprint::default(),
             console,
+            interrupt,
             failure: None,
         }
     }
@@ -64,6 +70,10 @@ impl<'p> Timeline<'p> {
         self.failure.as_deref().filter(|_| self.clock() == self.frontier)
     }
 
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.is_requested()
+    }
+
     /// The instruction of the next cycle. The `END` of a branch is not a second visit to its `if`.
     pub fn instruction(&self) -> Option<&'p Origin> {
         let forest = self.machine().program().forest();
@@ -78,15 +88,16 @@ impl<'p> Timeline<'p> {
         self.nearest(clock).clock()
     }
 
-    /// Goes to a cycle, or as far towards it as the run goes.
+    /// Goes to a cycle, or as far towards it as the run goes. An interrupt stops it only in cycles
+    /// that have not run before.
     pub fn seek(&mut self, clock: u64) {
         if clock < self.clock() || self.checkpoint_before(clock) > self.clock() {
             self.now = self.nearest(clock).clone();
         }
         self.replay(clock.min(self.frontier));
-        while self.clock() < clock && !self.machine().is_done() && self.failure.is_none() {
+        while self.clock() < clock && self.can_explore() {
             let checkpoint = (self.clock() + 1).next_multiple_of(self.interval);
-            match self.explore(clock.min(checkpoint)) {
+            match self.explore(clock.min(checkpoint).min(self.clock() + POLL_CYCLES)) {
                 Ok(()) if self.clock() == checkpoint => self.add_checkpoint(),
                 Ok(()) => {}
                 Err(error) => {
@@ -97,6 +108,10 @@ impl<'p> Timeline<'p> {
                 }
             }
         }
+    }
+
+    fn can_explore(&self) -> bool {
+        !self.machine().is_done() && self.failure.is_none() && !self.is_interrupted()
     }
 
     fn nearest(&self, clock: u64) -> &Moment<'p> {

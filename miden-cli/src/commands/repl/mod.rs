@@ -59,8 +59,8 @@ impl Repl {
         let inputs = self.input.as_deref().map(|path| Inputs::read(Some(path), path));
         let inputs = inputs.transpose()?.unwrap_or_default();
         let libraries = self.link.libraries()?;
-        let mut session =
-            Session::new(self.link.assembler()?, &inputs, self.limits.get(), self.console)?;
+        let (assembler, limits) = (self.link.assembler()?, self.limits.get());
+        let mut session = Session::new(assembler, &inputs, limits, self.console)?;
         let mut prompt = Prompt::new("repl", GREETING, self.vi)?;
         loop {
             prompt.offer(|| completion::words(&session.listing(), &libraries));

@@ -6,7 +6,12 @@ use septet::{
 use septet_processor::Machine;
 
 use super::entry::{self, Entry, Part};
-use crate::{console::Console, error::Error, json::Inputs};
+use crate::{
+    commands::interrupt::{Interrupt, POLL_CYCLES},
+    console::Console,
+    error::Error,
+    json::Inputs,
+};
 
 pub struct Session {
     assembler: Assembler,
@@ -14,6 +19,7 @@ pub struct Session {
     advice: AdviceInputs,
     limits: Limits,
     console: Console,
+    interrupt: Interrupt,
     entries: Vec<Entry>,
     /// The lines of the block that waits for its `end`.
     block: Vec<String>,
@@ -34,7 +40,19 @@ impl Session {
         let empty = assemble(&assembler, &[])?;
         let state = Machine::new(&empty, &stack, AdviceInputs::default(), limits).state().clone();
         let (entries, block) = Default::default();
-        Ok(Self { assembler, stack, advice, limits, console, entries, block, state, requests: 0 })
+        let interrupt = Interrupt::install()?;
+        Ok(Self {
+            assembler,
+            stack,
+            advice,
+            limits,
+            console,
+            interrupt,
+            entries,
+            block,
+            state,
+            requests: 0,
+        })
     }
 
     pub fn state(&self) -> &State {
@@ -94,7 +112,15 @@ impl Session {
     fn adopt(&mut self, entries: Vec<Entry>, program: &Program) -> Result<(), Error> {
         let mut machine = Machine::new(program, &self.stack, self.advice.clone(), self.limits);
         let mut host = NewOutput { console: self.console, answered: self.requests, requests: 0 };
-        machine.run(&mut host, &mut ())?;
+        self.interrupt.during(|| {
+            while !machine.is_done() {
+                if self.interrupt.is_requested() {
+                    return Err(Error::Failed("interrupted, so nothing has changed".into()));
+                }
+                machine.run_until(machine.state().clock() + POLL_CYCLES, &mut host, &mut ())?;
+            }
+            Ok(())
+        })?;
         (self.entries, self.state, self.requests) =
             (entries, machine.state().clone(), host.requests);
         Ok(())
