@@ -17,7 +17,7 @@ pub struct Limits {
     /// Written words of memory, over the contexts that have not returned. When proving, also
     /// all words that are read or written. The default is 2^25.
     pub memory_words: usize,
-    /// Elements that the run adds to the advice; a Merkle node counts as 12. The default is 2^28.
+    /// Elements that the run adds to the advice; a Merkle node counts as 12. The default is 2^25.
     pub advice_elements: usize,
 }
 
@@ -28,7 +28,7 @@ impl Default for Limits {
             call_depth: 1 << 22,
             stack_depth: 1 << 26,
             memory_words: 1 << 25,
-            advice_elements: 1 << 28,
+            advice_elements: 1 << 25,
         }
     }
 }
