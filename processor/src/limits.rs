@@ -17,7 +17,7 @@ pub struct Limits {
     /// Written words of memory, over the contexts that have not returned. When proving, also
     /// all words that are read or written. The default is 2^25.
     pub memory_words: usize,
-    /// Elements that the run adds to the advice; a Merkle node counts as 12. The default is 2^25.
+    /// Elements that the run adds to the advice; a Merkle node counts as 24. The default is 2^25.
     pub advice_elements: usize,
 }
 

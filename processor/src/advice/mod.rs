@@ -10,6 +10,10 @@ use septet_core::{Digest, Felt, FieldElement, Word, rpo};
 
 use crate::{Fault, MerkleStore};
 
+/// What a Merkle node counts towards the limit. It holds 12 elements, but takes two permutations
+/// to add, and an endless loop must reach the limit within a minute.
+const NODE_SIZE: usize = 24;
+
 /// The advice with which a run starts. The verifier needs none of it, but a proof does not hide it.
 #[derive(Clone, Debug, Default)]
 pub struct AdviceInputs {
@@ -144,7 +148,7 @@ impl Advice {
     }
 
     fn size(&self) -> usize {
-        self.stack.len() + self.map_size + 12 * self.store.num_internal_nodes()
+        self.stack.len() + self.map_size + NODE_SIZE * self.store.num_internal_nodes()
     }
 }
 

@@ -165,6 +165,17 @@ fn trees_are_merged_and_read() {
 }
 
 #[test]
+fn a_new_merkle_node_counts_as_24_elements() {
+    let program = straight(&[Decorator::Advice(Injector::MerkleNodeMerge)], &[]);
+    let run_within = |advice_elements| {
+        let limits = Limits { advice_elements, ..Limits::default() };
+        start(&program, &[1], AdviceInputs::default(), limits).run(&mut (), &mut ())
+    };
+    assert!(run_within(24).is_ok());
+    assert_fault!(run_within(23), Fault::Limit { limit: 23, .. });
+}
+
+#[test]
 fn a_sparse_tree_can_be_peeked_at() {
     let key = [1, 2, 3, MODULUS - 1].map(Felt::new);
     let smt = Smt::with_entries([(key.into(), word(20).into())]).unwrap();
