@@ -52,6 +52,32 @@ pub fn specimens() -> Vec<Specimen> {
     specimens
 }
 
+/// Runs on the simplest operands, in whose rows a changed cell upsets few others.
+pub fn plain_specimens() -> Vec<Specimen> {
+    let u256 = U256Function::ALL.into_iter().flat_map(|function| {
+        [0, 1].map(|last| {
+            let mut cells = [0; 16];
+            cells[15] = last;
+            (
+                format!("{function:?} of 0 and {last}"),
+                span([Operation::accel(function.id())]).on(&cells),
+            )
+        })
+    });
+    let modular = ModularFunction::ALL.map(|function| {
+        let ones = [storing(3, &[1, 0, 0, 0]), storing(9, &[7, 0, 0, 0])].concat();
+        let case = span([ones, vec![accel(function.id())]].concat()).on(&[0, 3, 3, 9]);
+        (format!("modular {function:?} of ones"), case)
+    });
+    let specimen = |(name, case): (String, Case)| Specimen {
+        name,
+        opcode: Accel,
+        clk: case.cycle_of(Accel),
+        case,
+    };
+    u256.chain(modular).map(specimen).collect()
+}
+
 /// `top`, then distinct values down to a depth of eighteen.
 pub fn stack(top: &[u64]) -> Vec<u64> {
     (0..18)

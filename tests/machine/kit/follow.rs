@@ -103,7 +103,7 @@ fn wanted<M: Message<Cell = u64>>(ledger: &Ledger) -> impl Iterator<Item = M> {
     open(ledger).flat_map(move |(fact, count)| std::iter::repeat_n(fact, lookups(count) as usize))
 }
 
-fn requests(ledger: &Ledger) -> Requests {
+pub(super) fn requests(ledger: &Ledger) -> Requests {
     use septet_air::messages::{FramePointer, Range16};
 
     let mut delegations: Vec<Delegation<u64>> = sent(ledger);

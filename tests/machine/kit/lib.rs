@@ -14,6 +14,7 @@ pub mod puppet;
 pub mod random;
 mod run;
 mod sweep;
+pub mod tamper;
 mod tree;
 mod workload;
 

@@ -31,6 +31,15 @@ impl Run {
     /// Who objects, each with an example: a family of constraints by its name, a kind of message
     /// as `bus/Tag`, a break between two instances as `carry/component`, or `statement/Mismatch`.
     pub fn objections(&self) -> BTreeMap<String, String> {
+        self.objections_under(family)
+    }
+
+    /// The same, but with each member of a family by its own name.
+    pub fn objections_by_member(&self) -> BTreeMap<String, String> {
+        self.objections_under(|rule| rule)
+    }
+
+    fn objections_under(&self, name: fn(&str) -> &str) -> BTreeMap<String, String> {
         let mut objections = BTreeMap::new();
         let mut object = |who: &str, detail: String| {
             objections.entry(who.to_owned()).or_insert(detail);
@@ -40,7 +49,7 @@ impl Run {
         let mut carries: BTreeMap<Component, Vec<Felt>> = BTreeMap::new();
         for trace in &self.traces {
             for Violation { rule, row } in self.check(trace, &mut ledger) {
-                object(family(&rule), format!("{rule} in row {row}"));
+                object(name(&rule), format!("{rule} in row {row}"));
             }
             let columns = &circuit(trace.component).carried;
             let carry = |row: usize| -> Vec<Felt> {

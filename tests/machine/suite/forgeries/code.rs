@@ -7,11 +7,11 @@ use septet_air::{
         code::{ADDRESS_STEP, ROOT_ADDRESS, Row},
     },
 };
-use septet_core::{Felt, Opcode::*, Operation, rpo};
+use septet_core::{Felt, Kernel, Opcode::*, Operation, rpo};
 use septet_processor::trace::ComponentTrace;
 
-use super::Forgery;
-use septet_kit::{Run, Tree, minus, puppet::Puppet, span};
+use super::{Forgery, MemberForgery, MemberRedundancy};
+use septet_kit::{Run, Tree, minus, plus, puppet::Puppet, span};
 
 /// Makes a row's output the permutation of its input.
 pub fn rehash(row: &mut Row<u64>) {
@@ -63,6 +63,35 @@ fn edited(tree: Tree, edit: impl FnOnce(&mut Vec<Row<u64>>)) -> Run {
     let mut puppet = tree.on(&[]).puppet();
     edit(&mut puppet.code);
     puppet.finish()
+}
+
+/// The run of `tree` under the hash that comes of another capacity in the root's last row.
+fn other_capacity(tree: Tree, row: usize, element: usize) -> Run {
+    let mut puppet = tree.on(&[]).puppet();
+    let cell = &mut puppet.code[row].input[element];
+    *cell = plus(*cell, 1);
+    rehash(&mut puppet.code[row]);
+    claim_hash_of(&mut puppet, row);
+    puppet.finish()
+}
+
+/// A row is of one kind minus once and of another once, and so takes up no address.
+fn cancelling_kinds(negative: usize) -> Run {
+    let [batch, control, syscall] =
+        [span([Neg]), Tree::Dyn, span([Incr]).syscalled()].map(|tree| rows_of(&tree)[0]);
+    let mut row = [batch, control, Row { first: ROOT_ADDRESS, ..syscall }, batch][negative];
+    let mut kind = [1, 0, 0, 0, 0];
+    (kind[3], kind[negative]) = ((negative == 0).into(), minus(1));
+    row.kind = Cells::from_cells(kind);
+
+    let mut puppet = span([Incr]).on(&[]).puppet();
+    puppet.statement.kernel = Kernel::new(vec![puppet.statement.program_hash]).unwrap();
+    let appended = &mut append(&mut puppet, &[row])[0];
+    if row.opcode != Span.value() {
+        appended.first = row.first;
+    }
+    let address = appended.address;
+    puppet.finish().set("code.address", 3, address).set("code.start", 3, address).clone()
 }
 
 pub const FORGERIES: &[Forgery] = &[
@@ -155,7 +184,32 @@ pub const FORGERIES: &[Forgery] = &[
     }),
 ];
 
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    ("code/kind_is_binary", 0..4, cancelling_kinds),
+    ("code/control/domain_is_the_opcode", rpo::CAPACITY, |element| {
+        other_capacity(span([Noop]).called(), 1, element)
+    }),
+    ("code/span/capacity_starts_at_zero", rpo::CAPACITY, |element| {
+        other_capacity(span([Noop]), 1, element)
+    }),
+    ("code/span/capacity_is_kept", rpo::CAPACITY, |element| {
+        other_capacity(span([Operation::push(Felt::new(5)); 8]), 2, element)
+    }),
+];
+
+pub const REDUNDANT_MEMBERS: &[MemberRedundancy] = &[(
+    "code/kind_is_binary",
+    4..5,
+    "with any other value the row starts a block at its own address, yet keeps the start of the \
+         batch before, which is lower",
+)];
+
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }

@@ -15,11 +15,12 @@ use septet_core::{
 };
 
 use super::{
-    Forgery, Redundancy,
+    Forgery, MemberForgery, MemberRedundancy, Redundancy,
     code::{claim_hash_of, rehash},
+    member,
 };
 use septet_kit::{
-    Run, Tree, minus,
+    Run, Tree, minus, over, plus,
     puppet::{CLOSE, Effect, LOOP_TAIL, OPEN, Puppet},
     span,
 };
@@ -61,6 +62,32 @@ fn reread(tamper: fn(&mut Effect)) -> Run {
     let others: [Opcode; 9] = [Incr, Neg, Neg, Neg, Neg, Incr, Noop, Noop, Noop];
     let puppet = span([Neg, Neg, Neg, Neg, Add]).on(&[]).puppet().force(Span);
     others.into_iter().fold(puppet, |puppet, opcode| puppet.force_with(opcode, tamper)).finish()
+}
+
+/// An operation on zeros, whose opcode is spelled with `bit` making up for another that is flipped.
+fn respelled(opcode: Opcode, bit: usize, flipped: usize) -> Run {
+    let mut run = span([opcode]).on(&[]).run();
+    run.edit_rows(Component::Cpu, |rows: &mut Vec<Row<u64>>| {
+        let OpBits { bits, e0, e1 } = &mut rows[1].op;
+        let lost = if bits[flipped] == 1 { 1 << flipped } else { minus(1 << flipped) };
+        bits[flipped] ^= 1;
+        bits[bit] = plus(bits[bit], over(lost, 1 << bit));
+        let [.., b4, b5, b6] = bits.map(Felt::new);
+        (*e0, *e1) = ((b6 * (b4 - b4 * b5)).as_int(), (b6 * b5).as_int());
+    });
+    run.follow().clone()
+}
+
+/// The first such spelling that nothing refuses, leaving the rule for this bit aside.
+fn blended_operation(bit: usize) -> Run {
+    let rule = member("cpu/op/bit_is_binary", bit);
+    let opcodes =
+        [Noop, Swap, MovUp2, MovDn2, MovUp4, MovDn4, SwapW, Pad, Dup0, Drop, U32Add, U32Mul];
+    let flips = |opcode| {
+        (0..7).filter(move |&other| other != bit).map(move |other| respelled(opcode, bit, other))
+    };
+    let mut runs = opcodes.into_iter().flat_map(flips);
+    runs.find(|run| run.objections_by_member().keys().all(|who| *who == rule)).expect(&rule)
 }
 
 pub const FORGERIES: &[Forgery] = &[
@@ -150,10 +177,6 @@ pub const FORGERIES: &[Forgery] = &[
     }),
     ("cpu/end/is_due", || span([Assert]).on(&[]).puppet().force(Span).force(End).finish()),
     ("cpu/end/condition_is_zero", || after_an_iteration(1).force(End).finish()),
-    // An END "of minus two loops" is due where a block should open.
-    ("cpu/end/kind_is_binary", || {
-        span([Assert]).on(&[]).puppet().force_with(End, |op| op.scratch[0] = minus(2)).finish()
-    }),
 ];
 
 pub const REDUNDANT: &[Redundancy] = &[
@@ -169,7 +192,29 @@ pub const REDUNDANT: &[Redundancy] = &[
     ),
 ];
 
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    ("cpu/op/bit_is_binary", 0..7, blended_operation),
+    ("cpu/op/prefix_11_ends_in_00", 0..2, |bit| {
+        with_opcode(Push.value() + (1 << bit), Operation::push(Felt::new(5)), 0, 1)
+    }),
+    // An END "of minus two loops" is due where a block should open.
+    ("cpu/end/kind_is_binary", 0..1, |_| {
+        span([Assert]).on(&[]).puppet().force_with(End, |op| op.scratch[0] = minus(2)).finish()
+    }),
+];
+
+pub const REDUNDANT_MEMBERS: &[MemberRedundancy] = &[(
+    "cpu/end/kind_is_binary",
+    1..2,
+    "it counts the saved contexts that END takes, but a frame ends once and saves one at most",
+)];
+
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }

@@ -18,7 +18,7 @@ use septet_core::{
 use septet_kit::{Case, Run, minus, over, plus, span};
 use septet_processor::trace::ComponentTrace;
 
-use super::Forgery;
+use super::{Forgery, MemberForgery};
 
 /// Two rows each answer half of the request. The answer is true, but a token is no longer whole.
 pub fn answered_in_halves(case: Case, component: Component) -> Run {
@@ -94,6 +94,15 @@ pub const FORGERIES: &[Forgery] = &[
         fold(&[(POWER, 0)]).pretend(FriE2F4, &[(POWER, 1)], &[(8, 0), (11, 0)]).follow().clone()
     }),
 ];
+
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[("fri/segment_flag_is_binary", 0..2, |flag| {
+    fifth_segment([[minus(1), 1, 0, 1], [0, minus(1), 1, 1]][flag])
+})];
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
+}
 
 #[test]
 fn each_is_refused() {

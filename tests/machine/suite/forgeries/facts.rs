@@ -1,15 +1,17 @@
 //! False facts: values out of range, wrong bits and wrong hashes.
 
+use std::array;
+
 use septet_air::components::{
     Component,
     frame_pointer::{self, MAX_UPPER},
-    permutation,
+    hperm, permutation,
     range::{self, STOPS_PER_ROW, Stop},
 };
-use septet_core::{FMP_MIN, Opcode::*};
+use septet_core::{FMP_MIN, Felt, Opcode::*, rpo};
 use septet_kit::{Run, minus, plus, span};
 
-use super::Forgery;
+use super::{Forgery, MemberForgery};
 
 /// Moves the frame pointer out of range, and spells the distance with these limbs.
 fn stray_frame_pointer(lower: u64, upper: u64) -> Run {
@@ -55,6 +57,40 @@ fn collision(round: usize) -> Run {
     run.follow().clone()
 }
 
+/// The walk leaps to -1 and back, both times after the same stop of a row.
+fn leaping_walk(stop: usize) -> Run {
+    let row = |before, after| range::Row {
+        stops: array::from_fn(|at| Stop {
+            value: if at <= stop { before } else { after },
+            uses: 0,
+        }),
+    };
+    let mut run = stray_frame_pointer(minus(1), 0);
+    run.edit_rows(Component::Range, |rows| {
+        rows.splice(..0, [row(0, minus(1)), row(minus(1), 0)]);
+    });
+    run.follow().clone()
+}
+
+/// Hashes zeros, but goes on from a state in which `ROUND` left one wrong element.
+fn stray_hash<const ROUND: usize>(element: usize) -> Run {
+    let mut states = [[Felt::new(0); 12]; permutation::ROUNDS + 1];
+    for round in 0..permutation::ROUNDS {
+        states[round + 1] = rpo::round(states[round], round);
+        states[round + 1][element] += Felt::from(round == ROUND);
+    }
+    let states = states.map(|state| state.map(|element| element.as_int()));
+    let output = states[permutation::ROUNDS];
+    let leaves: Vec<_> = output.into_iter().rev().enumerate().collect();
+    let mut run = span([HPerm]).on(&[]).lie(HPerm, &leaves);
+    run.follow()
+        .edit_rows(Component::HPerm, |rows: &mut Vec<hperm::Row<u64>>| rows[0].output = output);
+    run.edit_rows(Component::Permutation, |rows| {
+        rows.insert(0, permutation::Row { states, uses: 0 })
+    });
+    run.follow().clone()
+}
+
 pub const FORGERIES: &[Forgery] = &[
     ("range/starts_at_zero", || stray_walk(minus(1), 0, |_| 0)),
     ("range/step_is_allowed", || stray_walk(minus(1), 0, |_| 1)),
@@ -81,7 +117,23 @@ pub const FORGERIES: &[Forgery] = &[
     ("permutation/round_6", || collision(6)),
 ];
 
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    ("range/step_is_allowed", 0..STOPS_PER_ROW, leaping_walk),
+    ("permutation/round_0", 0..12, stray_hash::<0>),
+    ("permutation/round_1", 0..12, stray_hash::<1>),
+    ("permutation/round_2", 0..12, stray_hash::<2>),
+    ("permutation/round_3", 0..12, stray_hash::<3>),
+    ("permutation/round_4", 0..12, stray_hash::<4>),
+    ("permutation/round_5", 0..12, stray_hash::<5>),
+    ("permutation/round_6", 0..12, stray_hash::<6>),
+];
+
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }

@@ -6,7 +6,8 @@ use septet_air::{
     circuit::Cells,
     components::{
         Component,
-        keccak::{PERIOD, ROUND_CONSTANTS, ROUNDS, Row, Sheet, WORDS, chi, plane, theta},
+        keccak::{DIGITS, PERIOD, ROUND_CONSTANTS, ROUNDS, Row, Sheet, WORDS, chi, plane, theta},
+        request::Request,
     },
 };
 use septet_core::{
@@ -23,7 +24,7 @@ use septet_processor::{
     trace::{ComponentTrace, fill},
 };
 
-use super::{Forgery, Redundancy};
+use super::{Forgery, MemberForgery, MemberRedundancy, Redundancy};
 
 type Words = [[u64; 4]; WORDS];
 
@@ -88,7 +89,7 @@ fn wrong_sheet(state: State, round: Round, x: usize, edit: fn(&mut theta::Row<u6
 }
 
 /// Permutes zeros, and edits the row that writes the state back.
-fn wrong_write(edit: fn(&mut Row<u64>)) -> Run {
+fn wrong_write(edit: impl FnOnce(&mut Row<u64>)) -> Run {
     let mut run = permuting(Words::zeroed()).run();
     run.edit_rows(Component::Keccak, |rows: &mut Vec<Row<u64>>| edit(&mut rows[ROUNDS]));
     run.follow().clone()
@@ -168,20 +169,38 @@ pub const FORGERIES: &[Forgery] = &[
     ("keccak_chi/output_matches_the_digits", || wrong_write(|row| row.lanes[1][0] ^= 1)),
 ];
 
-pub const REDUNDANT: &[Redundancy] = &[
-    (
-        "keccak/last_row_is_idle",
-        "a height is a multiple of 32, so the last row is one of those after a call's write",
-    ),
-    (
-        "keccak_theta/parity_digit_is_below_four",
-        "as the xor, each of its bits is an integer from -4 to 5, and no other digit has two such",
-    ),
+pub const REDUNDANT: &[Redundancy] = &[(
+    "keccak/last_row_is_idle",
+    "a height is a multiple of 32, so the last row is one of those after a call's write",
+)];
+
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    // The write reads only the first four of these cells, so the rest make a table malformed.
+    ("keccak/request_is_kept", 0..Request::<u64>::COUNT, |cell| {
+        wrong_write(|row| {
+            let mut cells = row.request.to_cells();
+            cells[cell] = if cell == 0 { 0 } else { cells[cell] + 1 };
+            row.request = Cells::from_cells(cells);
+        })
+    }),
+];
+
+const ONE_DIGIT_OF_SIX: &str = "given the other five digits at its place, the xor makes each of its \
+    bits an integer from -4 to 5, and no other digit has two such. Only one of the six may go";
+
+pub const REDUNDANT_MEMBERS: &[MemberRedundancy] = &[
+    ("keccak_theta/lane_digit_is_below_four", 0..5 * DIGITS, ONE_DIGIT_OF_SIX),
+    ("keccak_theta/parity_digit_is_below_four", 0..DIGITS, ONE_DIGIT_OF_SIX),
 ];
 
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use septet_air::{
 use septet_core::Opcode::*;
 use septet_kit::{Run, minus, over, span};
 
-use super::Forgery;
+use super::{Forgery, MemberForgery};
 
 type Access = memory::Row<u64>;
 type Listing = boundary::Row<u64>;
@@ -54,12 +54,6 @@ pub const FORGERIES: &[Forgery] = &[
         })
     }),
     ("boundary/address_grows", || stale_read(|rows| rows[1].gap = [0, 0])),
-    ("boundary/idle_row_keeps_the_cursor", || {
-        stale_read(|rows| {
-            rows.insert(1, Listing { cursor: rows[1].cursor, ..Listing::zeroed() });
-            (rows[2].cursor.address, rows[2].gap) = (ADDRESS, [0, 0]);
-        })
-    }),
     // By way of the first word of the next context.
     ("boundary/context_never_falls", || {
         stale_read(|rows| {
@@ -75,7 +69,33 @@ pub const FORGERIES: &[Forgery] = &[
     }),
 ];
 
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    ("memory/unwritten_element_is_kept", 0..4, |element| {
+        span([MStream]).on(&[]).lie(MStream, &[(7 - element, 7)]).follow().clone()
+    }),
+    // By way of the next context, which an idle row leaves again.
+    ("boundary/idle_row_keeps_the_cursor", 0..1, |_| {
+        stale_read(|rows| {
+            let visit = Listing { cursor: rows[1].cursor, is_active: 1, ..Listing::zeroed() };
+            let idle = Listing { cursor: Cursor { context: 1, address: 1 }, ..Listing::zeroed() };
+            (rows[1].cursor.address, rows[1].gap) = (1, [ADDRESS - 1, 0]);
+            rows.splice(1..1, [visit, idle]);
+        })
+    }),
+    ("boundary/idle_row_keeps_the_cursor", 1..2, |_| {
+        stale_read(|rows| {
+            rows.insert(1, Listing { cursor: rows[1].cursor, ..Listing::zeroed() });
+            (rows[2].cursor.address, rows[2].gap) = (ADDRESS, [0, 0]);
+        })
+    }),
+];
+
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }

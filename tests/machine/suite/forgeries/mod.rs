@@ -1,7 +1,10 @@
 //! Every constraint earns its place: for each family there is a run with a balanced bus that it
-//! alone refuses, or a reason why there can be none.
+//! alone refuses, or a reason why there can be none. So does every member of a family: by such a
+//! run, by a reason, or else by a row that the kit has [tampered with](tamperings).
 
 mod code;
+mod comparisons;
+mod coverage;
 mod decoder;
 mod delegated;
 mod facts;
@@ -13,19 +16,25 @@ mod operations;
 mod pointers;
 mod sha256;
 mod system;
+mod tamperings;
 mod u256;
 
-use std::collections::BTreeSet;
+use std::ops::Range;
 
-use septet_air::components::Component;
-
-use septet_kit::{Run, circuit, family};
+use septet_kit::Run;
 
 /// A family of constraints, and a run that only it refuses.
 pub type Forgery = (&'static str, fn() -> Run);
 
 /// A family of constraints, and why the others already refuse whatever it does.
 pub type Redundancy = (&'static str, &'static str);
+
+/// Members of a family, and for each index a run that only that member refuses. The indices come
+/// from the shape of the row, never from the constraints, so a deleted member keeps its forgery.
+pub type MemberForgery = (&'static str, Range<usize>, fn(usize) -> Run);
+
+/// Members of a family, and why all other constraints already refuse whatever one of them does.
+pub type MemberRedundancy = (&'static str, Range<usize>, &'static str);
 
 pub const FORGERIES: &[&[Forgery]] = &[
     code::FORGERIES,
@@ -52,6 +61,25 @@ const REDUNDANT: &[&[Redundancy]] = &[
     u256::REDUNDANT,
 ];
 
+const MEMBER_FORGERIES: &[&[MemberForgery]] = &[
+    code::MEMBER_FORGERIES,
+    decoder::MEMBER_FORGERIES,
+    delegated::MEMBER_FORGERIES,
+    facts::MEMBER_FORGERIES,
+    keccak::MEMBER_FORGERIES,
+    memory::MEMBER_FORGERIES,
+    modular::MEMBER_FORGERIES,
+    operations::MEMBER_FORGERIES,
+    u256::MEMBER_FORGERIES,
+];
+
+const REDUNDANT_MEMBERS: &[&[MemberRedundancy]] =
+    &[code::REDUNDANT_MEMBERS, decoder::REDUNDANT_MEMBERS, keccak::REDUNDANT_MEMBERS];
+
+fn member(family: &str, index: usize) -> String {
+    format!("{family}[{index}]")
+}
+
 /// Checks that each forgery is refused by its own constraint and by nothing else.
 fn assert_each_is_refused(forgeries: &[Forgery]) {
     let wrong = forgeries.iter().filter_map(|(rule, forge)| {
@@ -62,19 +90,14 @@ fn assert_each_is_refused(forgeries: &[Forgery]) {
     assert!(wrong.is_empty(), "these forgeries met other objections: {wrong:#?}");
 }
 
-#[test]
-fn every_constraint_has_a_forgery_or_is_declared_redundant() {
-    let rules = Component::ALL.iter().flat_map(|&component| {
-        let circuit = circuit(component);
-        let constraints = circuit.constraints.iter().map(|constraint| &constraint.name);
-        constraints.chain(circuit.pins.iter().map(|pin| &pin.name))
+/// Checks that each forgery is refused by its own member and by nothing else.
+fn assert_each_member_refuses(forgeries: &[MemberForgery]) {
+    let each = forgeries.iter().flat_map(|(family, indices, forge)| {
+        indices
+            .clone()
+            .map(move |index| (member(family, index), forge(index).objections_by_member()))
     });
-    let families: BTreeSet<&str> = rules.map(|rule| family(rule)).collect();
-    let forged: BTreeSet<&str> = FORGERIES.concat().into_iter().map(|(rule, _)| rule).collect();
-    let redundant: BTreeSet<&str> = REDUNDANT.concat().into_iter().map(|(rule, _)| rule).collect();
-
-    assert!(forged.is_disjoint(&redundant));
-    let covered = &forged | &redundant;
-    let unmatched: Vec<_> = families.symmetric_difference(&covered).collect();
-    assert!(unmatched.is_empty(), "not both a constraint and accounted for: {unmatched:#?}");
+    let wrong: Vec<_> =
+        each.filter(|(member, objections)| !objections.keys().eq([member])).collect();
+    assert!(wrong.is_empty(), "these forgeries met other objections, or none: {wrong:#?}");
 }

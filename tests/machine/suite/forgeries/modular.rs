@@ -25,7 +25,10 @@ use septet_processor::{
     trace::{ComponentTrace, fill},
 };
 
-use super::{Forgery, Redundancy};
+use super::{
+    Forgery, MemberForgery, Redundancy,
+    comparisons::{lose_the_carry, wrap_the_field},
+};
 
 type Residue = residue::Row<u64>;
 
@@ -64,7 +67,7 @@ fn claim(function: ModularFunction, numbers: Numbers) -> Run {
 }
 
 /// 3 + 4 is 7 modulo 7. `edit` gets the rows of the residues, with that of the result first.
-fn unreduced_sum(edit: fn(&mut Vec<Residue>)) -> Run {
+fn unreduced_sum(edit: impl FnOnce(&mut Vec<Residue>)) -> Run {
     let mut run = claim(Add, [&[7], &[3], &[4], &[7]]);
     run.edit_rows(Component::Residue, |rows: &mut Vec<Residue>| {
         let result = rows.iter().position(|row| row.residue.value[0] == 7).unwrap();
@@ -127,9 +130,37 @@ pub const REDUNDANT: &[Redundancy] = &[(
     "it is a sum of binary flags, and the core sends a request only once",
 )];
 
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    // The square of a power of two is zero.
+    ("modular/pair_balances", 0..LIMBS, |limb| {
+        let mut power = [0; LIMBS / 2];
+        power[limb / 2] = [1, BASE][limb % 2];
+        forge(Mul, [&[u32::MAX.into(); LIMBS / 2], &power, &power, &[0]], |row| {
+            (row.q, row.carries) = ([0; LIMBS], NO_CARRIES);
+        })
+    }),
+    ("residue/slack_fills_the_gap", 0..LIMBS / 2, |pair| {
+        unreduced_sum(|rows| {
+            let Residue { slack, carries, .. } = &mut rows[0];
+            lose_the_carry(pair, slack, carries);
+        })
+    }),
+    ("residue/carry_is_binary", 0..LIMBS / 2 - 1, |pair| {
+        unreduced_sum(|rows| {
+            let Residue { slack, carries, .. } = &mut rows[0];
+            wrap_the_field(pair, slack, carries);
+        })
+    }),
+];
+
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }
 
 #[test]

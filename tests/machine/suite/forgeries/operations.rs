@@ -3,10 +3,10 @@
 use septet_core::{
     Felt,
     Opcode::{self, *},
-    Operation,
+    Operation, STACK_WINDOW,
 };
 
-use super::Forgery;
+use super::{Forgery, MemberForgery};
 use septet_kit::{Run, minus, over, span};
 
 const U32_MAX: u64 = u32::MAX as u64;
@@ -27,6 +27,11 @@ fn with_scratch(mut run: Run, cells: &[(usize, u64)]) -> Run {
     }
     run.follow();
     run
+}
+
+/// `opcode` on zeros leaves a one in `cell`.
+fn stray_one(opcode: Opcode, cell: usize) -> Run {
+    span([opcode]).on(&[]).lie(opcode, &[(cell, 1)]).follow().clone()
 }
 
 pub const FORGERIES: &[Forgery] = &[
@@ -93,7 +98,20 @@ pub const FORGERIES: &[Forgery] = &[
     }),
 ];
 
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    ("cpu/stack/cell_is_routed", 0..STACK_WINDOW, |cell| stray_one(Noop, cell)),
+    ("cpu/cswapw/upper", 0..4, |cell| stray_one(CSwapW, cell)),
+    ("cpu/cswapw/lower", 0..4, |cell| stray_one(CSwapW, 4 + cell)),
+    ("cpu/ext2mul/operand_is_kept", 0..2, |cell| stray_one(Ext2Mul, cell)),
+    ("cpu/memory/word_is_on_top", 0..4, |element| stray_one(MLoadW, 3 - element)),
+];
+
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }

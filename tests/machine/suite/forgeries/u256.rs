@@ -3,7 +3,10 @@
 use num_bigint::BigInt;
 use septet_air::{
     circuit::Cells,
-    components::{Component, u256::Row},
+    components::{
+        Component,
+        u256::{CELLS, Row},
+    },
     messages::Delegation,
 };
 use septet_core::{
@@ -20,7 +23,10 @@ use septet_processor::{
     trace::{ComponentTrace, fill},
 };
 
-use super::{Forgery, Redundancy};
+use super::{
+    Forgery, MemberForgery, Redundancy,
+    comparisons::{lose_the_carry, wrap_the_field},
+};
 use crate::evm::cells;
 
 /// The ways in which a prover strays from the honest row, in the order in which they apply.
@@ -62,6 +68,16 @@ fn one_too_small(division: &mut Division) {
     division.remainder[0] += division.modulus[0];
 }
 
+/// 6 modulo 3 is 3, with the slack and its carries that `compare` gives.
+fn unreduced(pair: usize, compare: fn(usize, &mut [u64], &mut [u64])) -> Run {
+    let mut run = forge(Mod, [6, 3], Cheat { division: one_too_small, ..HONEST });
+    run.edit_rows(Component::U256, |rows: &mut Vec<Row<u64>>| {
+        let Row { slack, slack_carries, .. } = &mut rows[0];
+        compare(pair, slack, slack_carries);
+    });
+    run.follow().clone()
+}
+
 pub const FORGERIES: &[Forgery] = &[
     ("u256/function_flag_is_binary", || {
         let row = |row: &mut Row<u64>| row.is_function = flags(&[(Div, 2), (Mod, minus(1))]);
@@ -79,9 +95,6 @@ pub const FORGERIES: &[Forgery] = &[
     }),
     ("u256/third_operand_is_derived", || {
         forge(Div, [6, 3], Cheat { call: |call| call.z[0] = 2, ..HONEST })
-    }),
-    ("u256/sign_is_binary", || {
-        forge(Slt, [6, 3], Cheat { row: |row| row.signs[1] = over(minus(1), 1 << 16), ..HONEST })
     }),
     ("u256/shift_bit_is_binary", || {
         let row = |row: &mut Row<u64>| row.shift.bits = [2, 0, 0, 0, 0, 0, 0, 0];
@@ -137,9 +150,25 @@ pub const REDUNDANT: &[Redundancy] = &[(
     "it is a sum of binary flags, and the core sends a request only once",
 )];
 
+pub const MEMBER_FORGERIES: &[MemberForgery] = &[
+    ("u256/sign_is_binary", 0..1, |_| {
+        forge(Slt, [6, 3], Cheat { row: |row| row.signs[0] = over(minus(1), 1 << 16), ..HONEST })
+    }),
+    ("u256/sign_is_binary", 1..2, |_| {
+        forge(Slt, [6, 3], Cheat { row: |row| row.signs[1] = over(minus(1), 1 << 16), ..HONEST })
+    }),
+    ("u256/remainder/slack_fills_the_gap", 0..CELLS, |pair| unreduced(pair, lose_the_carry)),
+    ("u256/remainder/carry_is_binary", 0..CELLS - 1, |pair| unreduced(pair, wrap_the_field)),
+];
+
 #[test]
 fn each_is_refused() {
     super::assert_each_is_refused(FORGERIES);
+}
+
+#[test]
+fn each_member_refuses() {
+    super::assert_each_member_refuses(MEMBER_FORGERIES);
 }
 
 #[test]
