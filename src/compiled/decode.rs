@@ -9,7 +9,10 @@ use septet_core::{
 
 use super::{FormatError, MAGIC, PLAIN_INJECTORS, VERSION, decorator_tag, node_tag};
 
-/// The inverse of [`encode`](super::encode). The bytes need not be trusted.
+/// The inverse of [`encode`](super::encode). Any bytes are safe to read.
+///
+/// They may hold code that no source assembles to, and whose result a prover can choose, beside
+/// source text that is not that code's. So trust the program only as far as whoever compiled it.
 pub fn decode(bytes: &[u8]) -> Result<Program, FormatError> {
     let mut reader = Reader { rest: bytes.strip_prefix(MAGIC).ok_or(FormatError::Magic)? };
     let version = reader.number().ok_or(FormatError::Damaged)?;
