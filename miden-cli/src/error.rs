@@ -16,12 +16,13 @@ use septet_assembly::ErrorKind;
 use septet_core::MAX_CYCLES;
 
 /// Words in the name of each limit, and its flag.
-const LIMIT_FLAGS: [(&str, &str); 9] = [
+const LIMIT_FLAGS: [(&str, &str); 10] = [
     ("cycles", "--max-cycles"),
     ("nested calls", "--max-call-depth"),
     ("stack cells", "--max-stack-depth"),
     ("memory words", "--max-memory-words"),
     ("advice", "--max-advice"),
+    ("hint steps", "--max-hint-steps"),
     ("bytes of source", "--max-source-bytes"),
     ("nested blocks", "--max-nesting"),
     ("unrolled", "--max-unrolled-operations"),

@@ -19,6 +19,8 @@ pub struct Limits {
     pub memory_words: usize,
     /// Elements that the run adds to the advice; a Merkle node counts as 24. The default is 2^25.
     pub advice_elements: usize,
+    /// Steps of work in hints and other decorators, which take no cycle. The default is 2^32.
+    pub hint_steps: u64,
 }
 
 impl Default for Limits {
@@ -29,6 +31,7 @@ impl Default for Limits {
             stack_depth: 1 << 26,
             memory_words: 1 << 25,
             advice_elements: 1 << 25,
+            hint_steps: 1 << 32,
         }
     }
 }

@@ -28,6 +28,10 @@ pub struct RunLimits {
     #[arg(long, value_name = "N", default_value_t = Limits::default().advice_elements)]
     #[arg(help_heading = HEADING)]
     max_advice: usize,
+    /// Steps of work in hints, which take no cycle
+    #[arg(long, value_name = "N", default_value_t = Limits::default().hint_steps)]
+    #[arg(help_heading = HEADING)]
+    max_hint_steps: u64,
 }
 
 impl RunLimits {
@@ -38,6 +42,7 @@ impl RunLimits {
         limits.stack_depth = self.max_stack_depth;
         limits.memory_words = self.max_memory_words;
         limits.advice_elements = self.max_advice;
+        limits.hint_steps = self.max_hint_steps;
         limits
     }
 }

@@ -23,6 +23,8 @@ fn each_limit_on_a_run_has_a_flag() {
     assert_limited(stores, "--max-memory-words", [19, 20], "memory words");
     let advises = "begin push.1.1.1.1 repeat.20 adv.push_u64div end end";
     assert_limited(advises, "--max-advice", [50, 80], "advice elements");
+    let rehashes = "begin repeat.20 adv.insert_hdword end end";
+    assert_limited(rehashes, "--max-hint-steps", [5000, 6000], "hint steps");
 }
 
 #[test]

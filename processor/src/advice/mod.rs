@@ -3,11 +3,13 @@
 mod falcon;
 mod injectors;
 mod square_root;
+mod work;
 
 use hashbrown::HashMap;
 use miden_crypto::merkle::{InnerNodeInfo, NodeIndex};
 use septet_core::{Digest, Felt, FieldElement, Word, rpo};
 
+pub(crate) use self::work::Work;
 use crate::{Fault, MerkleStore};
 
 /// What a Merkle node counts towards the limit. It holds 12 elements, but takes two permutations

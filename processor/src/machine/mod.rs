@@ -10,7 +10,9 @@ use septet_core::{
 };
 
 use self::span::Cursor;
-use crate::{Advice, AdviceInputs, ExecutionError, Fault, Host, Limits, Observer, State};
+use crate::{
+    Advice, AdviceInputs, ExecutionError, Fault, Host, Limits, Observer, State, advice::Work,
+};
 
 /// A run of a program. A clone continues from the same cycle, on its own.
 ///
@@ -21,6 +23,7 @@ pub struct Machine<'p> {
     limits: Limits,
     state: State,
     advice: Advice,
+    work: Work,
     /// The open blocks, the root first.
     frames: Vec<Frame>,
     next: Next,
@@ -79,6 +82,7 @@ impl<'p> Machine<'p> {
             limits: Limits { cycles: limits.cycles.min(MAX_CYCLES), ..limits },
             state: State::new(inputs, &limits),
             advice: Advice::new(advice, limits.advice_elements),
+            work: Work::new(limits.hint_steps),
             frames: Vec::new(),
             next: Next::Open(program.root()),
             cursor: Cursor::default(),

@@ -80,14 +80,16 @@ impl Machine<'_> {
         decorator: Decorator,
         host: &mut (impl Host + ?Sized),
     ) -> Result<(), Fault> {
-        let Self { state, advice, .. } = self;
+        let Self { state, advice, work, .. } = self;
         match decorator {
-            Decorator::Advice(injector) => advice.inject(injector, state, host)?,
+            Decorator::Advice(injector) => advice.inject(injector, state, work, host)?,
             Decorator::Event(id) => host.event(id, state, advice).map_err(Fault::Host)?,
             Decorator::Trace(id) => host.trace(id, state),
             Decorator::Debug(request) => host.debug(request, state),
             _ => return Err(Fault::Injector("this decorator is not supported")),
         }
+        // Coming last, this also fails if the host answered in place of a hint that ran out of steps.
+        work.spend(1)?;
         advice.check_room(0)
     }
 }

@@ -176,6 +176,54 @@ fn a_new_merkle_node_counts_as_24_elements() {
 }
 
 #[test]
+fn every_decorator_counts_its_work() {
+    use Injector::*;
+    let smt = Smt::with_entries([(word(1).into(), word(20).into())]).unwrap();
+    let (root, leaf) = (element_cells(*smt.root()), *smt.get_leaf(&word(1).into()).hash());
+    let advice = AdviceInputs::default().with_merkle_nodes(smt.inner_nodes());
+    let advice = advice.with_map([(leaf.into(), [word(1), word(20)].concat())]);
+    let map_value = MapValueToStack { include_len: false, key_offset: 0 };
+    let table: [(Injector, &[u64], u64); 11] = [
+        (U32Clz, &[], 0),
+        (Ext2Inv, &[1], 16),
+        (MerkleNodeMerge, &[], 256),
+        (HdwordToMap { domain: Felt::ZERO }, &[], 256),
+        (HpermToMap, &[], 256),
+        (MemToMap, &[0, 0, 0, 0, 5, 105], 400),
+        (map_value, &element_cells(leaf), 8),
+        (MerkleNodeToStack, &[&[3, 0], &root[..]].concat(), 24),
+        (SmtPeek, &[element_cells(word(1)), root].concat(), 520),
+        // These two find no operands, and the host answers for them.
+        (ModularSqrt, &[], 64),
+        (FalconSignature, &[], 1 << 20),
+    ];
+    for (injector, cells, steps) in table {
+        let program = straight(&[Decorator::Advice(injector); 2], &[]);
+        let run_within = |hint_steps| {
+            let limits = Limits { hint_steps, ..Limits::default() };
+            start(&program, cells, advice.clone(), limits).run(&mut Meddler::default(), &mut ())
+        };
+        assert!(run_within(2 * steps + 2).is_ok(), "{injector:?}");
+        assert_fault!(run_within(2 * steps + 1), Fault::Limit { resource: "hint steps", .. });
+    }
+}
+
+#[test]
+fn an_interpolation_counts_its_work_whatever_it_yields() {
+    let mut builder = Builder::default();
+    let stores: Vec<_> = (0..4).flat_map(|at| [push(at), MStoreW.into()]).collect();
+    let fill = builder.span(&stores);
+    let hint = builder.decorated_span(&[Decorator::Advice(Injector::Ext2Intt)], &[]);
+    let program = builder.finish(Node::Join(fill, hint));
+    let run_within = |hint_steps| {
+        let limits = Limits { hint_steps, ..Limits::default() };
+        start(&program, &[1, 8, 0], AdviceInputs::default(), limits).run(&mut (), &mut ())
+    };
+    assert!(run_within(45).is_ok());
+    assert_fault!(run_within(44), Fault::Limit { resource: "hint steps", .. });
+}
+
+#[test]
 fn a_sparse_tree_can_be_peeked_at() {
     let key = [1, 2, 3, MODULUS - 1].map(Felt::new);
     let smt = Smt::with_entries([(key.into(), word(20).into())]).unwrap();
