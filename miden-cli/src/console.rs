@@ -56,7 +56,9 @@ fn moment(state: &State) -> String {
 
 fn stack(state: &State, count: usize) -> Vec<String> {
     let cells = state.stack().iter().take(count).enumerate();
-    cells.map(|(index, cell)| format!("\n{index:>6}: {cell}")).collect()
+    let hidden = state.stack().len().saturating_sub(count);
+    let rest = (hidden > 0).then(|| format!("\n        and {hidden} more"));
+    cells.map(|(index, cell)| format!("\n{index:>6}: {cell}")).chain(rest).collect()
 }
 
 fn memory(state: &State, range: RangeInclusive<u32>) -> Vec<String> {

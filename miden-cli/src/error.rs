@@ -15,6 +15,8 @@ use septet::{
 use septet_assembly::ErrorKind;
 use septet_core::MAX_CYCLES;
 
+use crate::terminal::inline;
+
 /// Words in the name of each limit, and its flag.
 const LIMIT_FLAGS: [(&str, &str); 10] = [
     ("cycles", "--max-cycles"),
@@ -29,19 +31,23 @@ const LIMIT_FLAGS: [(&str, &str); 10] = [
     ("stored", "--max-stored-items"),
 ];
 
+const BUDGET_HINT: &str = "
+  `--max-memory`, `ulimit -v` and `ulimit -d` each bound the budget
+  under `ulimit`, fewer threads need less: set RAYON_NUM_THREADS";
+
 #[derive(Debug, thiserror::Error, Diagnostic)]
 pub enum Error {
-    #[error("cannot read {}: {cause}", path.display())]
+    #[error("cannot read {}: {cause}", inline(path.display()))]
     Read { path: PathBuf, cause: io::Error },
-    #[error("cannot write {}: {cause}", path.display())]
+    #[error("cannot write {}: {cause}", inline(path.display()))]
     Write { path: PathBuf, cause: io::Error },
     #[error("cannot write to standard output: {0}")]
     Stdout(io::Error),
-    #[error("{0}")]
+    #[error("{}", inline(.0))]
     Failed(String),
-    #[error("{}: {problem}", path.display())]
+    #[error("{}: {}", inline(path.display()), inline(problem))]
     Invalid { path: PathBuf, problem: String },
-    #[error("{}: {error}", path.display())]
+    #[error("{}: {error}", inline(path.display()))]
     #[diagnostic(forward(error))]
     LibraryFile { path: PathBuf, error: LibraryError },
     #[error(transparent)]
@@ -52,9 +58,9 @@ pub enum Error {
     Assembly(#[from] AssemblyError),
     #[error(transparent)]
     Format(#[from] FormatError),
-    #[error(transparent)]
+    #[error("{}", inline(.0))]
     Prove(ProveError),
-    #[error("{} does not verify: {error}\n{claim}", path.display())]
+    #[error("{} does not verify: {error}\n{claim}", inline(path.display()))]
     Refused { path: PathBuf, error: VerifyError, claim: String },
     #[error("{error}")]
     Execution {
@@ -82,7 +88,8 @@ impl Error {
             report = format!("error: {self}");
         }
         let flag = self.limit_flag().map(|flag| format!("\n  `{flag} N` raises this limit"));
-        format!("{}{}", report.trim(), flag.unwrap_or_default())
+        let budget = matches!(self, Self::Prove(ProveError::Budget { .. })).then_some(BUDGET_HINT);
+        format!("{}{}", report.trim(), flag.as_deref().or(budget).unwrap_or_default())
     }
 
     /// The flag that raises the limit which was exceeded.

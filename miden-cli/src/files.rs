@@ -8,7 +8,7 @@ use std::{
 
 use tempfile::NamedTempFile;
 
-use crate::{error::Error, terminal};
+use crate::{error::Error, protected::Protected, terminal};
 
 /// Reading stops here, so that an endless file cannot use up the memory.
 const MAX_FILE_BYTES: u64 = 1 << 30;
@@ -42,10 +42,15 @@ pub fn folder_name(dir: &Path) -> Result<String, Error> {
     Ok(dir.file_name().or(full.file_name()).unwrap_or_default().to_string_lossy().into())
 }
 
-/// Fails if a result cannot be written, or would replace an input or another result.
+/// Fails if a result cannot be written, or would replace an input, another result, or a protected
+/// file that is not of the results' own `kind`.
 ///
 /// Commands ask before they start work that may take long.
-pub fn check_destinations(results: &[&Path], inputs: &[&Path]) -> Result<(), Error> {
+pub fn check_destinations(
+    results: &[&Path],
+    kind: Option<Protected>,
+    inputs: &[&Path],
+) -> Result<(), Error> {
     let mut taken: Vec<PathBuf> = inputs.iter().flat_map(fs::canonicalize).collect();
     for &path in results {
         if let Draft::File { target, .. } = Draft::new(path, &[]).map_err(write_error(path))? {
@@ -55,9 +60,24 @@ pub fn check_destinations(results: &[&Path], inputs: &[&Path]) -> Result<(), Err
                 )));
             }
             taken.push(target);
+        } else if fs::metadata(path).is_ok_and(|stream| stream.len() == 0) {
+            // The shell has just made this file, whatever its name says.
+            continue;
         }
+        check_replaceable(path, kind)?;
     }
     Ok(())
+}
+
+/// Fails if `path` is a protected file of another kind than `kind`.
+pub fn check_replaceable(path: &Path, kind: Option<Protected>) -> Result<(), Error> {
+    match Protected::of(path) {
+        Some(found) if Some(found) != kind => {
+            let problem = format!("it is {}, which no result replaces", found.name());
+            Err(write_error(path)(io::Error::other(problem)))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Ends a command: prints its report and writes its results, or changes no file.

@@ -7,9 +7,10 @@ mod console;
 mod error;
 mod files;
 mod json;
+mod protected;
 mod terminal;
 
-use std::process::ExitCode;
+use std::{env, process::ExitCode};
 
 use clap::{CommandFactory, Parser};
 
@@ -48,7 +49,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Command::parse();
+    let command = Command::try_parse().unwrap_or_else(|error| usage_error(error).exit());
     terminal::start_logging();
     let result = match command {
         Command::Run(command) => command.execute(),
@@ -72,4 +73,12 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// Clap quotes arguments as they are, so it is asked again about ones that are safe to print.
+fn usage_error(error: clap::Error) -> clap::Error {
+    let arguments = env::args_os().map(|argument| terminal::inline(argument.display()));
+    Command::try_parse_from(arguments)
+        .err()
+        .unwrap_or_else(|| clap::Error::new(error.kind()).with_cmd(&Command::command()))
 }

@@ -1,6 +1,9 @@
 //! All that the command prints goes through here.
 
-use std::io::{self, Write};
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
 
 use crate::error::Error;
 
@@ -29,7 +32,7 @@ pub fn complain(text: &str) {
 pub fn start_logging() {
     env_logger::Builder::from_env(env_logger::Env::new().filter_or("MIDEN_LOG", "off"))
         .format(|out, record| {
-            let message = printable(&record.args().to_string());
+            let message = inline(record.args());
             writeln!(out, "{:<5} {}: {message}", record.level(), record.target())
         })
         .init();
@@ -40,7 +43,12 @@ pub fn printable(text: &str) -> String {
     text.replace(steers, "\u{fffd}")
 }
 
+/// Text from outside, such as a name, made fit to stand within one line.
+pub fn inline(text: impl Display) -> String {
+    text.to_string().replace(|c| c == '\n' || steers(c), "\u{fffd}")
+}
+
 fn steers(c: char) -> bool {
-    matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
         || c.is_control() && !matches!(c, '\n' | '\t')
 }

@@ -210,7 +210,10 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let callers = self.callers.iter().map(|caller| ("called from", caller));
         for (role, at) in self.origin.iter().map(|origin| ("at", origin)).chain(callers) {
-            write!(f, "\n  {role} {}:{} in {}", at.file.name, at.line(), at.procedure)?;
+            // A name must not add a line of its own.
+            let [file, procedure] = [&at.file.name, &at.procedure]
+                .map(|name| name.replace(char::is_control, "\u{fffd}"));
+            write!(f, "\n  {role} {file}:{} in {procedure}", at.line())?;
         }
         match self.omitted_callers {
             0 => Ok(()),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use septet::Library;
 
 use super::report::{Format, Report};
-use crate::{error::Error, files};
+use crate::{error::Error, files, protected::Protected};
 
 #[derive(clap::Args)]
 pub struct Bundle {
@@ -34,7 +34,7 @@ impl Bundle {
         let output = output.unwrap_or(default_output);
         let modules: Vec<_> =
             library.modules().map(|(_, source)| Path::new(source.name())).collect();
-        files::check_destinations(&[&output], &modules)?;
+        files::check_destinations(&[&output], Some(Protected::Library), &modules)?;
         let report = Report::default()
             .line(format!("Built library {namespace} {version} in {}", output.display()))
             .field("namespace", namespace)

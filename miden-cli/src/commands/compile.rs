@@ -6,7 +6,7 @@ use super::{
     program::ProgramArgs,
     report::{Format, Report},
 };
-use crate::{error::Error, files};
+use crate::{error::Error, files, protected::Protected};
 
 #[derive(clap::Args)]
 pub struct Compile {
@@ -23,7 +23,7 @@ impl Compile {
     pub fn execute(self) -> Result<(), Error> {
         let program = self.program.load()?;
         let output = self.output.unwrap_or_else(|| self.program.path().with_extension("masb"));
-        files::check_destinations(&[&output], &self.program.files())?;
+        files::check_destinations(&[&output], Some(Protected::Compiled), &self.program.files())?;
         let bytes = septet::compiled::encode(&program)?;
         let report = Report::default()
             .line(format!("program hash is {}", program.hash()))

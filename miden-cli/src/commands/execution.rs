@@ -38,7 +38,11 @@ impl ExecutionArgs {
     pub fn load(&self, results: &[&Path]) -> Result<(Program, Inputs), Error> {
         let program = self.program.load()?;
         let inputs = Inputs::read(self.input.as_deref(), self.program.path())?;
-        files::check_destinations(results, &[self.program.files(), vec![&inputs.path]].concat())?;
+        files::check_destinations(
+            results,
+            None,
+            &[self.program.files(), vec![&inputs.path]].concat(),
+        )?;
         Ok((program, inputs))
     }
 

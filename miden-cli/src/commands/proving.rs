@@ -1,11 +1,14 @@
 //! The arguments that say how to prove, and the progress bar.
 
-use std::{path::PathBuf, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use septet::{Progress, ProofOptions, Proved, Run};
 
-use crate::{console::Console, error::Error};
+use crate::{console::Console, error::Error, files};
 
 #[derive(clap::Args)]
 pub struct ProvingArgs {
@@ -37,6 +40,7 @@ impl ProvingArgs {
             run = run.with_max_memory(bytes);
         }
         if let Some(folder) = &self.work_dir {
+            check_work_dir(folder)?;
             run = run.with_work_dir(folder);
         }
         // A bar would tear up the lines that others print.
@@ -44,6 +48,18 @@ impl ProvingArgs {
         let run = if console.is_silent() { run } else { run.with_host(console) };
         Ok(run.prove_with_progress(options, move |progress| show(&bar, progress))?)
     }
+}
+
+/// The prover writes over the files that have the names of its own.
+fn check_work_dir(folder: &Path) -> Result<(), Error> {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let name = entry.file_name();
+        let rest = name.to_str().and_then(|name| name.strip_prefix("segment-")).unwrap_or_default();
+        if rest == "size" || rest.ends_with(".commitment") || rest.ends_with(".result") {
+            files::check_replaceable(&entry.path(), None)?;
+        }
+    }
+    Ok(())
 }
 
 /// Bytes, or with `K`, `M`, `G` or `T` that power of 1024 of them: `1.5G`, `512MiB`.

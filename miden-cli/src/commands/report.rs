@@ -2,7 +2,7 @@
 
 use std::{path::Path, time::Duration};
 
-use septet::{Digest, Program, ProofOptions, StackOutputs};
+use septet::{Digest, Felt, Program, ProofOptions, StackOutputs};
 use serde_json::{Map, Value};
 
 use crate::terminal;
@@ -22,7 +22,7 @@ pub struct Report {
 
 impl Report {
     pub fn line(mut self, line: String) -> Self {
-        self.lines.push(line);
+        self.lines.push(terminal::inline(line));
         self
     }
 
@@ -50,9 +50,19 @@ impl Report {
 
     /// How a run ended. A person sees the top `shown` cells.
     pub fn run(self, program: &Program, outputs: &StackOutputs, shown: usize, cycles: u64) -> Self {
-        let mut top = outputs.values();
-        top.truncate(shown);
-        self.hash(program.hash()).line(format!("Output: {top:?}")).stack(outputs).cycles(cycles)
+        self.hash(program.hash())
+            .top("Output", outputs.cells(), shown)
+            .stack(outputs)
+            .cycles(cycles)
+    }
+
+    /// The first `shown` cells of a stack, and how many lie below them.
+    pub fn top(self, label: &str, cells: &[Felt], shown: usize) -> Self {
+        let top = Vec::from_iter(cells.iter().take(shown).map(Felt::as_int));
+        self.line(match cells.len() - top.len() {
+            0 => format!("{label}: {top:?}"),
+            hidden => format!("{label}: {top:?} and {hidden} more"),
+        })
     }
 
     pub fn time(self, label: &str, name: &str, time: Duration) -> Self {

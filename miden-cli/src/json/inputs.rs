@@ -66,7 +66,7 @@ impl Inputs {
                 let problem = format!("unknown field {field}; did you mean \"{meant}\"?");
                 return Err(Error::invalid(&path, problem));
             }
-            let path = path.display();
+            let path = terminal::inline(path.display());
             terminal::complain(&format!("warning: {path}: ignoring the unknown field {field}"));
         }
         Ok(Self { path, ..inputs })

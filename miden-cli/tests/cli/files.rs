@@ -12,6 +12,67 @@ fn a_result_never_replaces_an_input() {
 }
 
 #[test]
+fn no_result_replaces_a_source_a_library_or_an_executable() {
+    let folder = Folder::with(&[
+        ("p.masm", "begin add end"),
+        ("lib/m.masm", "export.one push.1 end"),
+        ("other.masm", "not yet assembly"),
+        ("UPPER.MASM", ""),
+        ("bare-source", "# A comment\r\n\r\nexport.unfinished"),
+        ("foreign.masl", "of another tool"),
+        ("guest", "\x7fELF\x01\x01"),
+    ]);
+    let wide = "\u{feff}begin nop end".encode_utf16().flat_map(u16::to_le_bytes);
+    folder.write("wide-source", Vec::from_iter(wide));
+    // Each may rewrite its own kind.
+    for command in ["bundle lib -o bare-library", "compile p.masm -o bare-program"].repeat(2) {
+        folder.succeed(command);
+    }
+    for (file, kind, maker) in [
+        ("other.masm", "a source", None),
+        ("UPPER.MASM", "a source", None),
+        ("bare-source", "a source", None),
+        ("wide-source", "a source", None),
+        ("guest", "an ELF file", None),
+        ("foreign.masl", "a library", Some("bundle")),
+        ("bare-library", "a library", Some("bundle")),
+        ("bare-program", "a compiled program", Some("compile")),
+    ] {
+        for command in [
+            "run p.masm -o",
+            "prove p.masm -o",
+            "prove p.masm -p",
+            "analyze p.masm --flamegraph",
+            "compile p.masm -o",
+            "bundle lib -o",
+        ] {
+            if maker.is_none_or(|maker| !command.starts_with(maker)) {
+                folder.fail(&format!("{command} {file}"), &format!("{file}: it is {kind}"));
+            }
+        }
+    }
+    for file in ["guest", "bare-library", "bare-program"] {
+        folder.fail(&format!("fmt {file}"), file);
+    }
+    fs::copy(folder.path("guest"), folder.path("p.proof")).unwrap();
+    folder.fail("prove p.masm", "p.proof: it is an ELF file");
+    fs::copy(folder.path("guest"), folder.path("segment-0.result")).unwrap();
+    folder.fail("prove p.masm -p new.proof --work-dir .", "segment-0.result: it is an ELF file");
+}
+
+#[cfg(unix)]
+#[test]
+fn no_link_or_descriptor_leads_a_result_into_a_source() {
+    let folder = Folder::with(&[("p.masm", "begin add end"), ("other.masm", "unfinished")]);
+    std::os::unix::fs::symlink("other.masm", folder.path("link")).unwrap();
+    folder.fail("run p.masm -o link", "it is a source");
+    folder.write("other.masm", "begin mul end");
+    let source = fs::File::open(folder.path("other.masm")).unwrap();
+    folder.command("run p.masm -o /dev/fd/0").stdin(source).assert().code(1);
+    assert_eq!(folder.read("other.masm"), "begin mul end");
+}
+
+#[test]
 fn an_unusable_destination_is_named() {
     let folder = example("fibonacci");
     folder.write("folder/file", "");

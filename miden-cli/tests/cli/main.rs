@@ -16,6 +16,8 @@ mod released;
 mod repl;
 mod scripts;
 mod segments;
+#[cfg(unix)]
+mod spoofing;
 mod test;
 mod variants;
 

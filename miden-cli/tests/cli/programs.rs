@@ -21,7 +21,7 @@ fn the_examples_give_their_results() {
     assert!(
         example("fibonacci").succeed("run p.masm").contains("Output: [2880067194370816120, 0,")
     );
-    assert!(example("factors").succeed("run p.masm -n 2").contains("Output: [0, 0]\n"));
+    assert!(example("factors").succeed("run p.masm -n 2").contains("Output: [0, 0] and 14 more\n"));
     let mut root = root_of([100, 200, 325, 400]);
     root.reverse();
     assert!(example("ledger").succeed("run p.masm -n 4").contains(&format!("Output: {root:?}")));
@@ -33,7 +33,7 @@ fn run_takes_the_flags_of_miden_vm() {
     let inputs = json!({ "operand_stack": stack }).to_string();
     let folder = Folder::with(&[("p.masm", "begin add end"), ("other.json", &inputs)]);
     let printed = folder.succeed("run -a p.masm -i other.json -o out.json -n 2 -e 64 -m 3 -t");
-    assert!(printed.contains("Output: [35, 16]\nVM cycles: 3\n"), "{printed}");
+    assert!(printed.contains("Output: [35, 16] and 15 more\nVM cycles: 3\n"), "{printed}");
 
     let outputs: Value = serde_json::from_str(&folder.read("out.json")).unwrap();
     let expected: Vec<String> =

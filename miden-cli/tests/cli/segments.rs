@@ -58,3 +58,26 @@ fn a_budget_that_is_too_small_is_refused_before_the_run() {
         assert!(printed.contains(message), "{printed}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_limits_of_the_process_bound_the_budget() {
+    // In one segment, this run needs more than either of the least limits.
+    let folder = Folder::with(&[("p.masm", "begin repeat.140000 add.1 end end")]);
+    for (limit, threads, flags) in
+        [("-v", "2", ""), ("-v", "5", "--max-memory 8G"), ("-d", "2", "")]
+    {
+        let prove = |megabytes: u64| {
+            let line =
+                format!("ulimit {limit} {} && exec \"$0\" prove p.masm {flags}", megabytes << 10);
+            let mut shell = Command::new("sh");
+            shell.args(["-c", &line, env!("CARGO_BIN_EXE_miden")]).current_dir(&folder.0);
+            shell.env("RAYON_NUM_THREADS", threads).assert()
+        };
+        let message = String::from_utf8(prove(80).code(1).get_output().stderr.clone()).unwrap();
+        assert!(message.contains(&format!("`ulimit {limit}`")), "{message}");
+        let least = message.split_once("the least that works is ").unwrap().1;
+        prove(least.split_once('M').unwrap().0.parse().unwrap()).success();
+        folder.succeed("verify p.masm");
+    }
+}

@@ -1,6 +1,6 @@
 //! From bytes of memory to the size of a segment.
 
-use std::{fs, path::Path};
+use std::{env, fs, hint, num::NonZero, path::Path, thread};
 
 use septet_air::ProofOptions;
 use septet_processor::trace::Capacity;
@@ -13,21 +13,82 @@ const LEAST_LOG_HEIGHT: u8 = 14;
 /// The code, the threads and the range checker.
 const FIXED_BYTES: u64 = 48 << 20;
 
+/// The address space that glibc's allocator reserves for each thread.
+const ARENA_BYTES: u64 = if cfg!(target_env = "gnu") { 64 << 20 } else { 0 };
+
 /// The most memory that proving segments of this size takes.
 fn bytes_needed(capacity: Capacity, options: ProofOptions) -> u64 {
     let bytes_per_row = if options.extension_degree() == 2 { 1850 } else { 2300 };
     FIXED_BYTES + capacity.height() as u64 * bytes_per_row
 }
 
-/// The largest segments that fit `budget`, or else the memory that is free.
+/// The same in mapped bytes, touched or not. A large buffer maps 2 MB more than it uses, and a
+/// table has up to 128 of them.
+fn mapping_needed(capacity: Capacity, options: ProofOptions) -> u64 {
+    let bytes = bytes_needed(capacity, options);
+    bytes + ((bytes - FIXED_BYTES) / 2).min(128 * (2 << 20))
+}
+
+/// The largest segments that fit `budget`, or else the memory that is free, and that also fit the
+/// limits of the process.
 pub fn capacity(budget: Option<u64>, options: ProofOptions) -> Result<Capacity, ProveError> {
     let all: Vec<Capacity> = (LEAST_LOG_HEIGHT..).map_while(Capacity::of).collect();
-    let bytes = budget.or_else(free_memory).unwrap_or(u64::MAX);
-    match (all.iter().rfind(|&&size| bytes_needed(size, options) <= bytes), budget) {
-        (Some(&largest), _) => Ok(largest),
-        (None, None) => Ok(all[0]),
-        (None, Some(_)) => Err(ProveError::Budget { least: bytes_needed(all[0], options) }),
+    let least = bytes_needed(all[0], options);
+    if budget.is_some_and(|bytes| bytes < least) {
+        return Err(ProveError::Budget { least });
     }
+    let bytes = budget.or_else(free_memory).unwrap_or(u64::MAX);
+    let room = room_to_map(mapping_needed(all[0], options))?;
+    let fits = |&size: &Capacity| {
+        bytes_needed(size, options) <= bytes && mapping_needed(size, options) <= room
+    };
+    Ok(all.iter().copied().rfind(fits).unwrap_or(all[0]))
+}
+
+/// The bytes that `ulimit -v` and `ulimit -d` leave to map, where Linux tells. Fails if they leave
+/// fewer than `least`, with the limit that would do.
+fn room_to_map(least: u64) -> Result<u64, ProveError> {
+    let status = |name| field(Path::new("/proc/self/status"), name).unwrap_or(0);
+    let mut room = u64::MAX;
+    // Each limit, what counts against it, and how much of an arena does.
+    let limits = [("Max address space", "VmSize:", ARENA_BYTES), ("Max data size", "VmData:", 0)];
+    let limits = limits.into_iter().filter_map(|(name, usage, arena)| {
+        Some((field(Path::new("/proc/self/limits"), name)?, usage, arena))
+    });
+    let limits: Vec<_> = limits.collect();
+    for &(limit, usage, arena) in &limits {
+        let threads = (pool_size() + 1).saturating_sub(status("Threads:"));
+        // One arena is spare, for a thread that outgrows its first.
+        let taken = threads.saturating_mul(stack_bytes().saturating_add(arena));
+        let taken = taken.saturating_add((status(usage) << 10) + arena);
+        if limit.saturating_sub(taken) < least {
+            // The usage varies a little from run to run.
+            return Err(ProveError::Budget { least: taken.saturating_add(least + (1 << 20)) });
+        }
+        room = room.min(limit - taken);
+    }
+    for (limit, usage, arena) in limits {
+        // Some running threads may not have been the pool's, so start it and look again.
+        rayon::broadcast(|_| drop(hint::black_box(Box::new(0u8))));
+        room = room.min(limit.saturating_sub((status(usage) << 10) + arena));
+    }
+    Ok(room)
+}
+
+/// How many threads will prove. Asking rayon would start them, which may be what does not fit.
+fn pool_size() -> u64 {
+    if rayon::current_thread_index().is_some() {
+        return rayon::current_num_threads() as u64;
+    }
+    let chosen = env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+    let threads = chosen.or_else(|| thread::available_parallelism().ok());
+    threads.map_or(1, NonZero::get).min(rayon::max_num_threads()) as u64
+}
+
+/// What a new thread maps for its stacks and guard pages.
+fn stack_bytes() -> u64 {
+    let chosen = env::var("RUST_MIN_STACK").ok().and_then(|bytes| bytes.parse().ok());
+    chosen.unwrap_or(2u64 << 20).saturating_add(256 << 10)
 }
 
 /// What the machine and each container around this process have free, where Linux tells.

@@ -31,5 +31,5 @@ pub fn draw(title: &str, calls: &Calls<'_>) -> Vec<u8> {
 
 /// Replaces the characters that XML cannot hold, even as escapes.
 fn xml_text(text: &str) -> String {
-    terminal::printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    terminal::inline(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

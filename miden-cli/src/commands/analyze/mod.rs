@@ -38,7 +38,7 @@ impl Analyze {
         let inputs = Inputs::read(self.input.as_deref(), self.program.path())?;
         let image_path = self.flamegraph.as_deref();
         let sources = [self.program.files(), vec![&inputs.path]].concat();
-        files::check_destinations(image_path.as_slice(), &sources)?;
+        files::check_destinations(image_path.as_slice(), None, &sources)?;
 
         // The recorder is its machine's only observer, so the program runs twice.
         let (stack, limits) = (inputs.stack(), self.limits.get());

@@ -49,7 +49,8 @@ impl Debug {
         let machine = Machine::new(&program, &inputs.stack(), inputs.advice()?, self.limits.get());
         let sources = Sources::new(&program, marks);
         let mut prompt = Prompt::new("debug", GREETING, self.vi || self.vim_edit_mode.is_some())?;
-        prompt.offer(|| command::words().chain(sources.procedures()).map(String::from).collect());
+        prompt
+            .offer(|| command::words().chain(sources.procedures()).map(terminal::inline).collect());
 
         let interrupt = Interrupt::install()?;
         let timeline = Timeline::new(machine, self.console, interrupt.clone());

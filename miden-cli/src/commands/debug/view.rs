@@ -7,8 +7,7 @@ use super::{
     command::Subject,
     sources::{self, Sources},
 };
-use crate::commands::values;
-use crate::error::Error;
+use crate::{commands::values, error::Error, terminal::inline};
 
 /// Lines of source on each side of the instruction.
 const CONTEXT_LINES: usize = 5;
@@ -99,7 +98,7 @@ impl View<'_> {
     fn locals(&self, origin: &Origin) -> String {
         let count = u32::from(sources::local_count(origin));
         if count == 0 || sources::moves_frame(origin) {
-            return format!("{} has no locals here.", origin.procedure);
+            return format!("{} has no locals here.", inline(&origin.procedure));
         }
         let state = self.machine.state();
         // The frame pointer is the address of the last local.
@@ -119,7 +118,7 @@ impl View<'_> {
 }
 
 pub fn place(origin: &Origin) -> String {
-    format!("{}:{} in {}", origin.file.name, origin.line(), origin.procedure)
+    format!("{}:{} in {}", inline(&origin.file.name), origin.line(), inline(&origin.procedure))
 }
 
 fn lines(lines: impl Iterator<Item = String>) -> String {
@@ -128,7 +127,7 @@ fn lines(lines: impl Iterator<Item = String>) -> String {
 
 fn clip(text: &str) -> String {
     match text.char_indices().nth(LINE_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.into(),
+        Some((end, _)) => format!("{}…", inline(&text[..end])),
+        None => inline(text),
     }
 }

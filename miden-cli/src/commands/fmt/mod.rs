@@ -64,12 +64,15 @@ impl Fmt {
         if self.check && differs {
             let same = source.text().bytes().zip(formatted.bytes()).take_while(|(a, b)| a == b);
             let line = 1 + same.filter(|&(byte, _)| byte == b'\n').count();
-            terminal::print(&format!("{}:{line}: not formatted", path.display()))?;
+            terminal::print(&format!(
+                "{}:{line}: not formatted",
+                terminal::inline(path.display())
+            ))?;
             return Ok(Outcome::WouldChange);
         } else if is_stdin && !self.check {
             print_whole(path, &formatted)?;
         } else if differs {
-            let report = format!("Formatted {}", path.display());
+            let report = format!("Formatted {}", terminal::inline(path.display()));
             files::deliver(&report, &[(path, formatted.as_bytes())])?;
         }
         Ok(Outcome::Done)

@@ -9,6 +9,7 @@ use septet_core::{
 use serde::Serialize;
 
 use super::span::{self, Batch};
+use crate::terminal::inline;
 
 /// Deeper blocks are not indented further, so that the text stays in proportion to the program.
 const MAX_INDENT: usize = 24;
@@ -99,7 +100,7 @@ impl fmt::Display for Block<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.op_bits.as_ref().unwrap_or(&self.hash), self.name)?;
         self.children.iter().try_for_each(|child| write!(f, " #{child}"))?;
-        self.instruction.iter().try_for_each(|instruction| write!(f, "  {instruction}"))
+        self.instruction.iter().try_for_each(|instruction| write!(f, "  {}", inline(instruction)))
     }
 }
 

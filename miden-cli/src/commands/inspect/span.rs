@@ -6,6 +6,8 @@ use septet_core::{
 };
 use serde::Serialize;
 
+use crate::terminal::inline;
+
 #[derive(Serialize)]
 pub struct Batch<'p> {
     groups: Vec<Group<'p>>,
@@ -67,6 +69,7 @@ impl<'p> OperationReport<'p> {
     fn line(&self) -> String {
         let Self { name, op_bits, immediate, instruction, procedure } = self;
         let immediate = immediate.as_ref().map(|value| format!("({value})")).unwrap_or_default();
+        let (instruction, procedure) = (inline(instruction), inline(procedure));
         format!("{op_bits} {:<16} {instruction} in {procedure}", format!("{name}{immediate}"))
     }
 }

@@ -70,7 +70,7 @@ impl Report {
 
 impl Entry {
     fn text(&self) -> String {
-        let file = &self.file;
+        let file = terminal::inline(&self.file);
         let subject = self.name.as_ref().map_or(file.clone(), |name| format!("{file} {name}"));
         match &self.verdict {
             Verdict::Passed { cycles, proved } => {
