@@ -67,7 +67,11 @@ impl Tampering {
                 }
             }
         }
-        if lies { Ok(objectors) } else { Err("it changes no token and offers no falsehood".into()) }
+        // The constraints judge facts too, so without its objector a falsehood passes for true.
+        if lies || objectors.is_empty() {
+            return Ok(objectors);
+        }
+        Err("it changes no token and offers no falsehood".into())
     }
 }
 
