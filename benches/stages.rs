@@ -9,7 +9,11 @@ use std::{
 use criterion::{Criterion, SamplingMode, Throughput};
 use k256::ecdsa::SigningKey;
 use septet::{AdviceInputs, Felt, FieldElement, Limits, Program, ProofOptions, Run, StackInputs};
-use septet_air::{Component, proof::Challenges, table::Table};
+use septet_air::{
+    Component,
+    proof::{Challenges, Format2, Header},
+    table::Table,
+};
 use septet_processor::trace::{Recorder, Segment};
 use septet_prover::{
     kernels::{Forward, Function, Isa, RowHasher, rpo_rounds},
@@ -85,8 +89,10 @@ fn time_constraints(table: &Arc<Table>, trace: &[Vec<u64>]) -> Duration {
         }
     };
     let mut prover = TableProver::new(options, isa()).with_progress(note);
-    let committed = prover.commit(table.clone(), trace.to_vec()).expect("the trace fits");
-    black_box(prover.prove(committed, &Challenges::draw(options, &[Felt::ONE]), 0));
+    let header = Header { instances: vec![], height: ROWS, blowup: 8, root: vec![], pin: vec![] };
+    let stark = Format2 { options, tables: 1 }.parameters(ROWS, 8).expect("the preset allows it");
+    let committed = prover.commit(table.clone(), header, trace.to_vec()).expect("the trace fits");
+    black_box(prover.prove(committed, &Challenges::draw(options, &[Felt::ONE]), 0, stark));
     let starts = starts.lock().expect("nothing panics");
     starts[1] - starts[0]
 }
@@ -100,7 +106,7 @@ fn stages(criterion: &mut Criterion) {
     let mut core = record(&program).traces().swap_remove(0);
     assert_eq!(core.height().next_power_of_two(), ROWS);
     core.pad(ROWS);
-    let table = Arc::new(Table::new(&[core.component]));
+    let table = Arc::new(Table::new(&[core.component], ProofOptions::default()));
     group.bench_function("constraint evaluation", |bencher| {
         bencher
             .iter_custom(|count| (0..count).map(|_| time_constraints(&table, &core.columns)).sum());

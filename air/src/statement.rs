@@ -47,7 +47,13 @@ pub struct Disclosure {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Mismatch {
-    /// The proof speaks of another number of kernel procedures.
+    /// The proof is about another program.
+    #[error("the proof is of another program")]
+    Program,
+    /// The run started with another stack.
+    #[error("the proved run has other inputs")]
+    Inputs,
+    /// The proof speaks of other kernel procedures.
     #[error("the proof was made with another kernel")]
     Kernel,
     /// The run ended with another stack.
@@ -98,6 +104,19 @@ impl Statement {
     #[must_use]
     pub fn with_kernel(self, kernel: Kernel) -> Self {
         Self { kernel, ..self }
+    }
+
+    /// Checks that a proof claims this very statement.
+    #[doc(hidden)]
+    pub fn compare(&self, claimed: &Self) -> Result<(), Mismatch> {
+        let Self { program_hash, kernel, inputs, outputs } = claimed;
+        let parts = [
+            (self.program_hash == *program_hash, Mismatch::Program),
+            (self.kernel == *kernel, Mismatch::Kernel),
+            (self.inputs == *inputs, Mismatch::Inputs),
+            (self.outputs == *outputs, Mismatch::Outputs),
+        ];
+        parts.into_iter().try_for_each(|(is_same, mismatch)| is_same.then_some(()).ok_or(mismatch))
     }
 
     /// The `count` carried values with which a component's first instance starts.

@@ -190,7 +190,10 @@ mod tests {
     #[test]
     fn every_component_is_provable_alone() {
         for &component in Component::ALL {
-            assert!(Table::new(&[component]).is_provable(), "{component:?}");
+            assert!(
+                Table::new(&[component], ProofOptions::default()).is_provable(),
+                "{component:?}"
+            );
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Tests that prove and verify.
 
+mod bits;
 mod falcon;
 mod forged;
 mod heights;
 mod library;
+mod pin;
 mod segments;
 mod verification;

@@ -25,6 +25,20 @@ pub enum VerifyError {
     /// Each table is valid, but together they are no run of the statement.
     #[error("the proof's tables do not add up to a run of this program")]
     Unbalanced,
+    /// The proof passes every check, but is too easy to forge.
+    #[error(
+        "the proof has {bits} bits of {}security, and {floor} are required",
+        if *proven { "proven " } else { "" }
+    )]
+    #[non_exhaustive]
+    TooWeak {
+        /// What it has. Only a floor of at most this many accepts it.
+        bits: u32,
+        /// What was asked for.
+        floor: u32,
+        /// Whether only proven bits were counted.
+        proven: bool,
+    },
 }
 
 /// What is wrong with the proof of one table.
@@ -37,6 +51,9 @@ pub enum TableFault {
     /// Its components cannot have this many rows.
     #[error("the proof is damaged: its components cannot have {0} rows")]
     Height(usize),
+    /// A table of its height cannot have this blowup under the proof's preset.
+    #[error("the proof is damaged: its table cannot have a blowup of {0}")]
+    Blowup(usize),
     /// The named part is longer or shorter than the layout and the options dictate.
     #[error("the proof is damaged: wrong size of {0}")]
     Size(&'static str),

@@ -7,7 +7,10 @@
 
 use alloc::vec::Vec;
 
-use septet_air::proof::{TableAir, TableClaim};
+use septet_air::{
+    circuit::Frame,
+    proof::{TableAir, TableClaim},
+};
 use septet_core::{Felt, FieldElement};
 use winter_air::{Air, AuxRandElements, ConstraintCompositionCoefficients, proof::Proof};
 use winter_crypto::{DefaultRandomCoin, ElementHasher, RandomCoin};
@@ -35,8 +38,10 @@ where
         .collect();
     let nodes = table.circuit.graph.evaluate(&now, &next, &periodic);
     let bus = exact(claim.challenges.bus());
+    let pin = exact(E::slice_from_base_elements(&claim.pin.challenges));
+    let rows = Frame { now: &now[..], next: &next[..] };
     let values = (table.circuit.constraints.iter().map(|constraint| nodes[constraint.node]))
-        .chain(table.bus_constraints(&now[main..], next[main], &bus, |node| nodes[node]));
+        .chain(table.aux_constraints(rows, &bus, &pin, |node| nodes[node]));
     let terms = values.zip(exact(&weights.transition)).map(|(value, weight)| value * weight);
     let last_row = air.trace_domain_generator().inv();
     let top = terms.fold(Exact(E::ZERO), |sum, term| sum + term) * (z - last_row.into());

@@ -1,6 +1,6 @@
 //! The proof verifier of the Septet VM.
 //!
-//! [`verify`] is the whole protocol. Winterfell checks each table's proof; `stark`, `identity` and
+//! [`verify_under`] is the whole protocol. Winterfell checks each table's proof; `stark`, `identity` and
 //! `merkle` add the checks that it leaves out, and hand it only what it can take without panicking.
 
 #![no_std]
@@ -20,7 +20,9 @@ pub use error::{TableFault, VerifyError};
 use septet_air::{
     Component,
     messages::Entry,
-    proof::{Carry, Challenges, MAX_HEIGHT, Security, TableClaim, TableProof, Task},
+    proof::{
+        Carry, Challenges, MAX_HEIGHT, Measure, PinClaim, Protocol, TableClaim, TableProof, Task,
+    },
     table::{Table, denominator},
 };
 pub use septet_air::{Proof, Statement};
@@ -31,16 +33,47 @@ use winter_crypto::ElementHasher;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verified {
-    /// The lowest security of any table or of the bus: proven if the proof's preset says so, and
-    /// conjectured otherwise. The prover picks the preset, so compare this with what you need.
+    /// The security in bits: proven if the proof's preset says so, and conjectured otherwise. The
+    /// prover picks the preset, so compare this with what you need.
     pub security_bits: u32,
+    /// The bits under the conjecture about Reed-Solomon codes, whatever the preset.
+    pub conjectured_bits: u32,
+    /// The bits without it.
+    pub proven_bits: u32,
     /// How many cycles the run took.
     pub cycles: u64,
 }
 
-/// Checks that `proof` shows `statement`, in time and memory linear in their sizes.
+/// The fewest bits that [`verify`] accepts. Stored proofs of format 1 with a few tables have more.
+const FLOOR: u32 = 60;
+
+/// Checks that `proof` shows `statement` with at least 60 bits of security, in time and memory
+/// linear in their sizes.
 pub fn verify(statement: &Statement, proof: &Proof) -> Result<Verified, VerifyError> {
-    let Proof { options, disclosure, tables } = proof;
+    let verified = verify_without_floor(statement, proof)?;
+    let (bits, proven) = (verified.security_bits, false);
+    if bits < FLOOR {
+        Err(VerifyError::TooWeak { bits, floor: FLOOR, proven })
+    } else {
+        Ok(verified)
+    }
+}
+
+/// [`verify`], for a caller that compares the bits with a floor of its own.
+#[doc(hidden)]
+pub fn verify_without_floor(statement: &Statement, proof: &Proof) -> Result<Verified, VerifyError> {
+    proof.statement().map_or(Ok(()), |claimed| statement.compare(claimed))?;
+    verify_under(&*proof.protocol(), statement, proof)
+}
+
+/// Checks `proof` by the rules of `protocol`.
+#[doc(hidden)]
+pub fn verify_under(
+    protocol: &dyn Protocol,
+    statement: &Statement,
+    proof: &Proof,
+) -> Result<Verified, VerifyError> {
+    let Proof { options, disclosure, tables, .. } = proof;
 
     // 1. Start each component from the statement, and each later instance where the last ended.
     let mut carried: BTreeMap<Component, &[Felt]> = BTreeMap::new();
@@ -64,22 +97,21 @@ pub fn verify(statement: &Statement, proof: &Proof) -> Result<Verified, VerifyEr
     let messages = statement.messages(disclosure)?;
 
     // 3. Draw the challenges from all that the prover had to fix before them.
-    let headers = tables.iter().map(|table| &table.header);
-    let challenges = Challenges::of(*options, statement, disclosure, headers);
+    let challenges = protocol.challenges(statement, proof);
 
-    // 4. Each table must obey its constraints and add up to its total. Taking them by layout
-    //    builds each layout once, and holds one at a time.
-    let mut security = Security::new(*options, messages.len());
+    // 4. Each table must obey its constraints, fit its pin and add up to its total. Taking them by
+    //    layout builds each layout once, and holds one at a time.
+    let mut measures = Vec::new();
     for (components, members) in layouts {
-        let layout = layout(&components).ok_or(TableFault::Layout.at(members[0].0))?;
+        let layout = layout(protocol, &components).ok_or(TableFault::Layout.at(members[0].0))?;
         for (index, carry) in members {
             let table = &tables[index];
             let (challenges, total) = (challenges.clone(), table.total.clone());
-            let claim = TableClaim { table: layout.clone(), carry, challenges, index, total };
-            check_header(table, &claim)
-                .and_then(|()| stark::verify(*options, table, claim))
-                .map_err(|fault| fault.at(index))?;
-            security.add(&layout, table.height());
+            let pin = PinClaim::of(*options, &layout, &table.header);
+            let claim = TableClaim { table: layout.clone(), carry, pin, challenges, index, total };
+            let parameters = check_header(protocol, table, &claim).map_err(|f| f.at(index))?;
+            stark::verify(*options, &parameters, table, claim).map_err(|f| f.at(index))?;
+            measures.push(Measure::of(&layout, table.height(), parameters));
         }
     }
 
@@ -87,16 +119,27 @@ pub fn verify(statement: &Statement, proof: &Proof) -> Result<Verified, VerifyEr
     if !options.dispatch(Balance { tables, messages: &messages, challenges: &challenges }) {
         return Err(VerifyError::Unbalanced);
     }
-    Ok(Verified { security_bits: security.bits(), cycles })
+    let security = protocol.security(&measures, messages.len());
+    Ok(Verified {
+        security_bits: security.under(options.preset()),
+        conjectured_bits: security.conjectured,
+        proven_bits: security.proven,
+        cycles,
+    })
 }
 
 /// The table of `components`, if they are distinct, in order, and fit into one.
-fn layout(components: &[Component]) -> Option<Arc<Table>> {
-    let table = components.is_sorted_by(|a, b| a < b).then(|| Table::new(components))?;
+fn layout(protocol: &dyn Protocol, components: &[Component]) -> Option<Arc<Table>> {
+    let table = components.is_sorted_by(|a, b| a < b).then(|| protocol.table(components))?;
     table.is_provable().then(|| Arc::new(table))
 }
 
-fn check_header(table: &TableProof, claim: &TableClaim) -> Result<(), TableFault> {
+/// The parameters of a table's proof, if its header fits its layout.
+fn check_header(
+    protocol: &dyn Protocol,
+    table: &TableProof,
+    claim: &TableClaim,
+) -> Result<winter_air::ProofOptions, TableFault> {
     let height = table.height();
     if !height.is_power_of_two() || !(claim.table.min_height()..=MAX_HEIGHT).contains(&height) {
         return Err(TableFault::Height(height));
@@ -108,7 +151,7 @@ fn check_header(table: &TableProof, claim: &TableClaim) -> Result<(), TableFault
     {
         return Err(TableFault::Size("carried values"));
     }
-    Ok(())
+    protocol.stark(&table.header).ok_or(TableFault::Blowup(table.header.blowup))
 }
 
 /// Whether the bus sums to zero.

@@ -7,10 +7,11 @@ use alloc::{string::ToString, vec, vec::Vec};
 
 use septet_air::{
     ProofOptions,
-    proof::{BLOWUP, FOLDING, Opening, TableAir, TableClaim, TableProof, Task},
+    proof::{FOLDING, Opening, TableAir, TableClaim, TableProof, Task},
     table::Table,
 };
 use septet_core::{Felt, FieldElement};
+use winter_air::ProofOptions as Parameters;
 use winter_crypto::{DefaultRandomCoin, ElementHasher};
 use winter_verifier::{AcceptableOptions, ByteWriter, Proof, Serializable, VerifierError};
 
@@ -25,11 +26,12 @@ const FRAME_ROWS: usize = 2;
 /// Checks that `table` proves `claim`. Its layout, height and carried values are known to fit.
 pub fn verify(
     options: ProofOptions,
+    parameters: &Parameters,
     table: &TableProof,
     claim: TableClaim,
 ) -> Result<(), TableFault> {
-    let queries = check_sizes(options, table, &claim.table)?;
-    let bytes = assemble(options, table, &claim.table, queries);
+    let queries = check_sizes(options, parameters, table, &claim.table)?;
+    let bytes = assemble(parameters, table, &claim.table, queries);
     let proof = Proof::from_bytes(&bytes).map_err(encoding_fault)?;
     options.dispatch(Verify { proof, claim, commitments: &table.stark.commitments })
 }
@@ -37,6 +39,7 @@ pub fn verify(
 /// Checks every size that does not depend on the queries, and returns how many those are.
 fn check_sizes(
     options: ProofOptions,
+    parameters: &Parameters,
     table: &TableProof,
     layout: &Table,
 ) -> Result<u8, TableFault> {
@@ -44,10 +47,11 @@ fn check_sizes(
     let digest = options.hash().digest_size();
     let element = options.extension_degree() * Felt::ELEMENT_BYTES;
     let frame = |columns: usize| FRAME_ROWS * columns * element;
-    let layers = options.stark().to_fri_options().num_fri_layers(table.height() * BLOWUP);
+    let layers = parameters.to_fri_options().num_fri_layers(table.height() * table.header.blowup);
     let coefficients = table.height() / FOLDING.pow(layers as u32);
     let sizes = [
         ("bus total", table.total.len(), options.extension_degree()),
+        ("pin", table.header.pin.len(), layout.pin_samples * options.extension_degree()),
         ("main commitment", table.header.root.len(), digest),
         // One for each tree but the main one, and one for the remainder.
         ("commitments", stark.commitments.len(), (COLUMN_TREES + layers) * digest),
@@ -62,19 +66,19 @@ fn check_sizes(
 
     // Queries that coincide are opened once. `ExactTree` compares this count with the real one.
     let queries = stark.openings[0].rows.len() / (layout.main_width() * Felt::ELEMENT_BYTES);
-    if !(1..=options.stark().num_queries()).contains(&queries) {
+    if !(1..=parameters.num_queries()).contains(&queries) {
         return Err(TableFault::Size("queried rows"));
     }
     Ok(queries as u8)
 }
 
 /// The proof in winterfell's encoding, but for the Merkle proofs, which are in `ExactTree`'s.
-fn assemble(options: ProofOptions, table: &TableProof, layout: &Table, queries: u8) -> Vec<u8> {
+fn assemble(parameters: &Parameters, table: &TableProof, layout: &Table, queries: u8) -> Vec<u8> {
     let stark = &table.stark;
     let (columns, layers) = stark.openings.split_at(COLUMN_TREES);
-    let mut depth = (table.height() * BLOWUP).ilog2() as u8;
+    let mut depth = (table.height() * table.header.blowup).ilog2() as u8;
 
-    let mut bytes = layout.proof_context(table.height(), options).to_bytes();
+    let mut bytes = layout.proof_context(table.height(), parameters.clone()).to_bytes();
     bytes.write_u8(queries);
     write_short(&mut bytes, &[&table.header.root, &stark.commitments]);
     for Opening { rows, nodes } in columns {

@@ -133,6 +133,11 @@ impl<'a> Builder<'a> {
         self.interact(name, -self.condition, None, fact);
     }
 
+    /// How many interactions have been recorded.
+    pub fn interactions(&self) -> usize {
+        self.circuit.borrow().interactions.len()
+    }
+
     fn interact<M: Message<Cell = Expr<'a>>>(
         &self,
         name: &str,

@@ -8,7 +8,7 @@ use crate::circuit::{Builder, Circuit};
 
 macro_rules! components {
     ($($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident,)*) => {
-        /// A part of the machine. Proofs name it by its number, so its rules never change: an
+        /// A part of the machine. Proofs name it by its number, so its rules never change within a format: an
         /// improved component gets a new number.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -121,6 +121,11 @@ impl Component {
     /// The component with this number.
     pub fn from_id(id: u8) -> Option<Self> {
         Self::ALL.iter().copied().find(|component| component.id() == id)
+    }
+
+    /// Adds its columns and rules as proofs of format 1 have them.
+    pub fn constrain_in_format_1(self, air: &Builder) {
+        self.constrain(air);
     }
 
     /// Its columns and rules alone.

@@ -1,12 +1,33 @@
-//! The randomness that all tables of a proof share.
+//! The randomness that is drawn outside winterfell: each table's pin, and then the bus.
 
 use alloc::vec::Vec;
 
 use septet_core::{Felt, FieldElement};
-use winter_crypto::{DefaultRandomCoin, Digest, ElementHasher, RandomCoin};
 
-use super::{Header, ProofOptions, Task, VERSION};
-use crate::{Statement, statement::Disclosure, table::CHALLENGES};
+use super::{Header, ProofOptions, VERSION, transcript::Transcript};
+use crate::{
+    Statement,
+    statement::Disclosure,
+    table::{CHALLENGES, Table},
+};
+
+/// What a hash is for. No transcript of one kind reads as one of another.
+#[derive(Clone, Copy)]
+enum Purpose {
+    Pin = 1,
+    Link = 2,
+    Bus = 3,
+}
+
+impl Purpose {
+    fn start(self, options: ProofOptions) -> Transcript {
+        let mut transcript = Transcript::default();
+        transcript.number(VERSION.into());
+        transcript.number(self as usize);
+        transcript.list(options.id().map(Felt::from));
+        transcript
+    }
+}
 
 /// The digest of a transcript, and the bus challenges drawn from it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,42 +37,32 @@ pub struct Challenges {
 }
 
 impl Challenges {
-    /// The challenges of a proof. They depend on every cell of every main trace and on every value
-    /// in the verifier's own messages, so no message can be chosen to fit them.
+    /// The challenges of a proof. They depend on every table's pinned trace and on every value in
+    /// the verifier's own messages, so no message can be chosen to fit them.
     pub fn of<'a>(
         options: ProofOptions,
         statement: &Statement,
         disclosure: &Disclosure,
         headers: impl ExactSizeIterator<Item = &'a Header>,
     ) -> Self {
-        // Taking the structs apart makes a new field a compile error here.
-        let Statement { program_hash, kernel, inputs, outputs } = statement;
-        let Disclosure { overflow_ids, underflows, kernel_uses } = disclosure;
-
-        let mut transcript = Transcript::default();
-        transcript.number(VERSION.into());
-        transcript.list(options.id().map(Felt::from));
-        transcript.list(program_hash.word());
-        transcript.list(kernel.procedures().iter().flat_map(|procedure| procedure.word()));
-        for list in [inputs.cells(), outputs.cells(), overflow_ids, &[*underflows], kernel_uses] {
-            transcript.list(list.iter().copied());
-        }
+        let mut transcript = Purpose::Bus.start(options);
+        transcript.claim(statement, disclosure);
         transcript.number(headers.len());
-        for Header { instances, height, root } in headers {
-            transcript.number(instances.len());
-            for instance in instances {
-                transcript.number(instance.component.id().into());
-                transcript.list(instance.carried.iter().copied());
-            }
-            transcript.number(*height);
-            transcript.list(limbs(root));
-        }
-        Self::draw(options, &transcript.0)
+        // A chain, so that a verifier of some tables needs only the links at their two ends.
+        transcript.list(headers.fold(Vec::new(), |chain, header| header.link(options, chain)));
+        Self::from_transcript(options, &transcript)
     }
 
-    /// Hashes `transcript`, and draws the challenges from its digest.
-    pub fn draw(options: ProofOptions, transcript: &[Felt]) -> Self {
-        options.dispatch(Draw(transcript))
+    /// Challenges for a table that is proved outside any run.
+    pub fn draw(options: ProofOptions, seed: &[Felt]) -> Self {
+        let mut transcript = Transcript::default();
+        transcript.list(seed.iter().copied());
+        Self::from_transcript(options, &transcript)
+    }
+
+    pub(super) fn from_transcript(options: ProofOptions, transcript: &Transcript) -> Self {
+        let (digest, coordinates) = transcript.draw(options, CHALLENGES);
+        Self { digest, coordinates }
     }
 
     /// Whether they are as many as these options need.
@@ -70,38 +81,45 @@ impl Challenges {
     }
 }
 
-#[derive(Default)]
-struct Transcript(Vec<Felt>);
+impl Header {
+    /// The coordinates of the challenges of the table's [pin](crate::table::pin). They depend on
+    /// all of the header but the pin's own value.
+    pub fn pin_challenges(&self, options: ProofOptions, table: &Table) -> Vec<Felt> {
+        let mut transcript = Purpose::Pin.start(options);
+        transcript.commitment(self);
+        transcript.draw(options, table.pin_challenges()).1
+    }
 
+    /// The chain of headers, with this one added.
+    fn link(&self, options: ProofOptions, chain: Vec<Felt>) -> Vec<Felt> {
+        let mut transcript = Purpose::Link.start(options);
+        transcript.list(chain);
+        transcript.commitment(self);
+        transcript.list(self.pin.iter().copied());
+        transcript.digest(options)
+    }
+}
+
+// Taking the structs apart makes a new field a compile error here.
 impl Transcript {
-    fn number(&mut self, number: usize) {
-        self.0.push(Felt::new(number as u64));
+    pub(super) fn claim(&mut self, statement: &Statement, disclosure: &Disclosure) {
+        let Statement { program_hash, kernel, inputs, outputs } = statement;
+        let Disclosure { overflow_ids, underflows, kernel_uses } = disclosure;
+        self.list(program_hash.word());
+        self.list(kernel.procedures().iter().flat_map(|procedure| procedure.word()));
+        for list in [inputs.cells(), outputs.cells(), overflow_ids, &[*underflows], kernel_uses] {
+            self.list(list.iter().copied());
+        }
     }
 
-    fn list(&mut self, elements: impl IntoIterator<Item = Felt>) {
-        let elements: Vec<Felt> = elements.into_iter().collect();
-        self.number(elements.len());
-        self.0.extend(elements);
+    fn commitment(&mut self, Header { instances, height, blowup, root, pin: _ }: &Header) {
+        self.number(instances.len());
+        for instance in instances {
+            self.number(instance.component.id().into());
+            self.list(instance.carried.iter().copied());
+        }
+        self.number(*height);
+        self.number(*blowup);
+        self.bytes(root);
     }
-}
-
-struct Draw<'a>(&'a [Felt]);
-
-impl Task for Draw<'_> {
-    type Output = Challenges;
-
-    fn run<H: ElementHasher<BaseField = Felt>, E: FieldElement<BaseField = Felt>>(
-        self,
-    ) -> Challenges {
-        let digest: Vec<Felt> = limbs(&H::hash_elements(self.0).as_bytes()).collect();
-        let mut coin = DefaultRandomCoin::<H>::new(&digest);
-        let mut draw = || coin.draw().expect("one of a thousand digests is below the modulus");
-        let challenges: Vec<E> = (0..CHALLENGES).map(|_| draw()).collect();
-        Challenges { digest, coordinates: E::slice_as_base_elements(&challenges).to_vec() }
-    }
-}
-
-/// A digest in pieces of 32 bits. Wider pieces could wrap around the modulus.
-fn limbs(digest: &[u8]) -> impl Iterator<Item = Felt> {
-    digest.as_chunks().0.iter().map(|&limb| u32::from_le_bytes(limb).into())
 }

@@ -4,9 +4,14 @@
 //! element is a `u64` below the modulus. So each proof has exactly one encoding.
 //!
 //! ```text
-//! proof      = magic, version: u16, preset: u8, hash: u8, disclosure, [table]
+//! proof      = magic, version: u16, preset: u8, hash: u8, degree of the field: u8,
+//!              statement, disclosure, [table]
+//! statement  = core: u8, program hash: digest, kernel: [digest], inputs: [element],
+//!              outputs: [element]
+//! digest     = four elements
 //! disclosure = overflow ids: [element], underflows: element, kernel uses: [element]
-//! table      = [instance], log2 of height: u8, root: [u8], total: [element], stark
+//! table      = [instance], log2 of height: u8, log2 of blowup: u8, root: [u8],
+//!              pin: [element], total: [element], stark
 //! instance   = component: u8, carried: [element]
 //! stark      = commitments: [u8], trace frame: [u8], composition frame: [u8], [opening],
 //!              remainder: [u8], nonce: u64
@@ -15,18 +20,22 @@
 
 use alloc::vec::Vec;
 
-use septet_core::{Felt, canonical};
+use septet_core::{Digest, Felt, Kernel, STACK_WINDOW, StackInputs, StackOutputs, canonical};
 
 use super::{
-    Challenges, Header, Instance, MAX_HEIGHT, Opening, Proof, ProofOptions, Stark, TableProof,
+    BLOWUPS, Challenges, Header, Instance, MAX_HEIGHT, Opening, Proof, ProofOptions, Stark,
+    TableProof, format1,
 };
-use crate::{components::Component, statement::Disclosure};
+use crate::{Statement, components::Component, statement::Disclosure};
 
 /// What every proof starts with.
 pub const MAGIC: [u8; 8] = *b"SEPTETPF";
 
-/// The version of the format.
-pub const VERSION: u16 = 1;
+/// The version of the format that the prover makes.
+pub const VERSION: u16 = 2;
+
+/// How a statement names the core that runs Miden assembly.
+const STACK_CORE: u8 = 1;
 
 /// Why some bytes are no proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,7 +45,7 @@ pub enum DecodeError {
     #[error("this is not a Septet proof")]
     Magic,
     /// The format is another.
-    #[error("the proof has format version {0}, and this release reads version {VERSION}")]
+    #[error("the proof has format version {0}, and this release reads versions 1 to {VERSION}")]
     Version(u16),
     /// The options are not among the presets.
     #[error("the proof names an unknown security level or hash function")]
@@ -47,6 +56,12 @@ pub enum DecodeError {
     /// A table has too many rows: 2 to this power.
     #[error("the proof is damaged: it has a table of 2^{0} rows")]
     Height(u8),
+    /// A table has too large a blowup: 2 to this power.
+    #[error("the proof is damaged: it has a table with a blowup of 2^{0}")]
+    Blowup(u8),
+    /// The statement is of an unknown kind, or is not written as the prover writes it.
+    #[error("the proof is damaged: its statement is malformed")]
+    Statement,
     /// A number is no field element.
     #[error("the proof is damaged: it holds a value at or above the field modulus")]
     Element,
@@ -61,7 +76,13 @@ pub enum DecodeError {
 impl Proof {
     /// Its one encoding.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &self.options.id()].concat();
+        let mut bytes = [&MAGIC[..], &self.format().to_le_bytes()].concat();
+        let Some(statement) = &self.statement else {
+            format1::write(self, &mut bytes);
+            return bytes;
+        };
+        bytes.extend(self.options.id());
+        statement.write(&mut bytes);
         self.disclosure.write(&mut bytes);
         self.tables.write(&mut bytes);
         bytes
@@ -75,13 +96,16 @@ impl Proof {
     /// Decodes a proof. Whatever the bytes, it allocates at most a small multiple of their length.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, DecodeError> {
         let bytes = &mut bytes.strip_prefix(&MAGIC).ok_or(DecodeError::Magic)?;
-        let version = u16::from_le_bytes(take(bytes)?);
-        if version != VERSION {
-            return Err(DecodeError::Version(version));
-        }
-        let id = take(bytes)?;
-        let options = ProofOptions::all().find(|o| o.id() == id).ok_or(DecodeError::Options)?;
-        let proof = Self { options, disclosure: Part::read(bytes)?, tables: Part::read(bytes)? };
+        let proof = match u16::from_le_bytes(take(bytes)?) {
+            format1::VERSION => format1::read(bytes)?,
+            VERSION => Self {
+                options: ProofOptions::from_id(take(bytes)?).ok_or(DecodeError::Options)?,
+                statement: Some(Part::read(bytes)?),
+                disclosure: Part::read(bytes)?,
+                tables: Part::read(bytes)?,
+            },
+            version => return Err(DecodeError::Version(version)),
+        };
         if bytes.is_empty() { Ok(proof) } else { Err(DecodeError::Trailing(bytes.len())) }
     }
 }
@@ -176,22 +200,82 @@ impl<T: Part> Part for Vec<T> {
     }
 }
 
-impl Part for Header {
-    const MIN_SIZE: usize = 4 + 1 + 4;
+impl Part for Digest {
+    const MIN_SIZE: usize = 4 * Felt::MIN_SIZE;
 
     fn write(&self, bytes: &mut Vec<u8>) {
-        self.instances.write(bytes);
-        bytes.push(self.height.trailing_zeros() as u8);
-        self.root.write(bytes);
+        self.word().iter().for_each(|element| element.write(bytes));
     }
 
     fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
-        let (instances, log_height) = (Part::read(bytes)?, u8::read(bytes)?);
-        if u32::from(log_height) > MAX_HEIGHT.ilog2() {
-            return Err(DecodeError::Height(log_height));
-        }
-        Ok(Self { instances, height: 1 << log_height, root: Part::read(bytes)? })
+        Ok([Felt::read(bytes)?, Felt::read(bytes)?, Felt::read(bytes)?, Felt::read(bytes)?].into())
     }
+}
+
+impl Part for Statement {
+    const MIN_SIZE: usize = 1 + Digest::MIN_SIZE + 3 * 4;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        STACK_CORE.write(bytes);
+        self.program_hash.write(bytes);
+        self.kernel.procedures().to_vec().write(bytes);
+        self.inputs.cells().to_vec().write(bytes);
+        self.outputs.cells().to_vec().write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        if u8::read(bytes)? != STACK_CORE {
+            return Err(DecodeError::Statement);
+        }
+        let (hash, procedures): (Digest, Vec<Digest>) = (Part::read(bytes)?, Part::read(bytes)?);
+        let (inputs, outputs): (Vec<Felt>, Vec<Felt>) = (Part::read(bytes)?, Part::read(bytes)?);
+        // The constructors would sort and pad, which gives a statement a second encoding.
+        if !procedures.is_sorted_by(|a, b| a < b) || inputs.len().min(outputs.len()) < STACK_WINDOW
+        {
+            return Err(DecodeError::Statement);
+        }
+        let kernel = Kernel::new(procedures).map_err(|_| DecodeError::Statement)?;
+        let (inputs, outputs) =
+            (StackInputs::from_cells(inputs), StackOutputs::from_cells(outputs));
+        Ok(Self::new(hash, inputs, outputs).with_kernel(kernel))
+    }
+}
+
+impl Part for Header {
+    const MIN_SIZE: usize = 4 + 1 + 1 + 4 + 4;
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.instances.write(bytes);
+        write_power(self.height, bytes);
+        write_power(self.blowup, bytes);
+        self.root.write(bytes);
+        self.pin.write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
+        Ok(Self {
+            instances: Part::read(bytes)?,
+            height: read_power(bytes, MAX_HEIGHT, DecodeError::Height)?,
+            blowup: read_power(bytes, BLOWUPS[BLOWUPS.len() - 1], DecodeError::Blowup)?,
+            root: Part::read(bytes)?,
+            pin: Part::read(bytes)?,
+        })
+    }
+}
+
+/// Writes a power of two as its exponent.
+pub(super) fn write_power(power: usize, bytes: &mut Vec<u8>) {
+    bytes.push(power.trailing_zeros() as u8);
+}
+
+/// Reads a power of two up to `most`.
+pub(super) fn read_power(
+    bytes: &mut &[u8],
+    most: usize,
+    too_large: fn(u8) -> DecodeError,
+) -> Result<usize, DecodeError> {
+    let exponent = u8::read(bytes)?;
+    if u32::from(exponent) > most.ilog2() { Err(too_large(exponent)) } else { Ok(1 << exponent) }
 }
 
 /// Encodes structs as their fields in order.

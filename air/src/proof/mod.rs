@@ -1,40 +1,50 @@
 //! A proof: one winterfell proof for each table, tied together by shared challenges.
 //!
-//! The prover commits to every table's main trace, which gives the [`Header`]s. Both sides hash
-//! those and the statement into the [`Challenges`]. Then each table has a [`Stark`] that proves its
-//! [`TableClaim`].
+//! The prover commits to every table's main trace and pins it, which gives the [`Header`]s. Both
+//! sides hash those and the statement into the [`Challenges`]. Then each table has a [`Stark`] that
+//! proves its [`TableClaim`].
 //!
 //! A [`Proof`] holds nothing that the verifier can work out, and promises nothing by existing:
 //! decoding checks only the framing, and the verifier everything else.
 
 mod challenges;
 mod encoding;
+mod format1;
 mod hashers;
 mod options;
+mod protocol;
 mod security;
 mod table_air;
+mod transcript;
 mod types;
 
 use alloc::vec::Vec;
 
 pub use challenges::Challenges;
 pub use encoding::{DecodeError, MAGIC, Part, VERSION};
-pub use options::{BLOWUP, FOLDING, HashFunction, Preset, ProofOptions, UnknownPreset};
-pub use security::Security;
+pub use options::{BLOWUPS, FOLDING, HashFunction, Preset, ProofOptions, UnknownPreset};
+pub use protocol::{Format2, Protocol};
+pub use security::{Measure, Security};
 use septet_core::Felt;
-pub use table_air::{Carry, TableAir, TableClaim};
+pub use table_air::{Carry, PinClaim, TableAir, TableClaim};
 pub use types::Task;
 
-use crate::{components::Component, statement::Disclosure};
+use crate::{Statement, components::Component, statement::Disclosure};
 
 /// The most rows in a table.
 pub const MAX_HEIGHT: usize = 1 << 26;
 
-/// The evidence for a [`Statement`](crate::Statement). It does not hide the advice.
+/// The most points on which a table is committed to.
+const MAX_DOMAIN: usize = 1 << 29;
+
+/// The evidence for a [`Statement`]. It does not hide the advice.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Proof {
     #[doc(hidden)]
     pub options: ProofOptions,
+    /// Format 1 has none.
+    #[doc(hidden)]
+    pub statement: Option<Statement>,
     #[doc(hidden)]
     pub disclosure: Disclosure,
     #[doc(hidden)]
@@ -60,8 +70,12 @@ pub struct Header {
     pub instances: Vec<Instance>,
     /// The number of rows, a power of two.
     pub height: usize,
+    /// How many times more points its columns are committed on.
+    pub blowup: usize,
     /// The commitment to its main trace.
     pub root: Vec<u8>,
+    /// The coordinates of the value in which each sample of its [pin](crate::table::pin) ends.
+    pub pin: Vec<Felt>,
 }
 
 /// A component in one table.
@@ -103,7 +117,18 @@ pub struct Opening {
 impl Proof {
     /// The options with which it was made.
     pub fn options(&self) -> ProofOptions {
-        self.options
+        self.options.without_wider_field()
+    }
+
+    /// The version of its format: 2, or 1 for a proof of the first release.
+    pub fn format(&self) -> u16 {
+        if self.statement.is_some() { VERSION } else { format1::VERSION }
+    }
+
+    /// What it claims to show, unless it is of format 1. Its sender chose this, and nothing has
+    /// checked it yet.
+    pub fn statement(&self) -> Option<&Statement> {
+        self.statement.as_ref()
     }
 
     /// Its tables, in order.
@@ -113,10 +138,17 @@ impl Proof {
     }
 }
 
+impl Header {
+    /// The components that share the table.
+    pub fn components(&self) -> Vec<Component> {
+        self.instances.iter().map(|instance| instance.component).collect()
+    }
+}
+
 impl TableProof {
     /// The components that share the table.
     pub fn components(&self) -> Vec<Component> {
-        self.header.instances.iter().map(|instance| instance.component).collect()
+        self.header.components()
     }
 
     /// The number of its rows.

@@ -5,8 +5,8 @@ use core::{fmt, str::FromStr};
 
 use winter_air::{BatchingMethod, FieldExtension};
 
-/// How many times larger the committed domain is than a table.
-pub const BLOWUP: usize = 8;
+/// How many times larger than a table its committed domain may be.
+pub const BLOWUPS: [usize; 6] = [2, 4, 8, 16, 32, 64];
 
 /// How many values of a FRI layer fold into one.
 pub const FOLDING: usize = 8;
@@ -14,7 +14,7 @@ pub const FOLDING: usize = 8;
 /// The most coefficients in a FRI remainder. Up to here they take fewer bytes than another layer.
 const MAX_REMAINDER: usize = 256;
 
-const GRINDING_BITS: u32 = 16;
+pub(super) const GRINDING_BITS: u32 = 16;
 
 /// A level of security.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,8 +25,10 @@ pub enum Preset {
     Bits96 = 1,
     /// `128bits`, conjectured.
     Bits128 = 2,
-    /// `100bits-proven`, by the unique-decoding bound.
+    /// `100bits-proven`, without a conjecture.
     Bits100Proven = 3,
+    /// `128bits-proven`, without a conjecture.
+    Bits128Proven = 4,
 }
 
 /// What commits to a proof's tables and draws its challenges.
@@ -57,16 +59,19 @@ pub enum HashFunction {
 pub struct ProofOptions {
     preset: Preset,
     hash: HashFunction,
+    /// Whether challenges come from the cubic extension, and not the quadratic one.
+    is_cubic: bool,
 }
 
 /// A name that no preset has.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0:?} is no security level; choose 96bits, 128bits or 100bits-proven")]
+#[error("{0:?} is no security level; choose 96bits, 128bits, 100bits-proven or 128bits-proven")]
 pub struct UnknownPreset(String);
 
 impl Preset {
     /// Every preset.
-    pub const ALL: &'static [Self] = &[Self::Bits96, Self::Bits128, Self::Bits100Proven];
+    pub const ALL: &'static [Self] =
+        &[Self::Bits96, Self::Bits128, Self::Bits100Proven, Self::Bits128Proven];
 
     /// What the command line calls it.
     pub const fn name(self) -> &'static str {
@@ -74,12 +79,22 @@ impl Preset {
             Self::Bits96 => "96bits",
             Self::Bits128 => "128bits",
             Self::Bits100Proven => "100bits-proven",
+            Self::Bits128Proven => "128bits-proven",
+        }
+    }
+
+    /// The bits that it gives every run.
+    pub const fn bits(self) -> u32 {
+        match self {
+            Self::Bits96 => 96,
+            Self::Bits100Proven => 100,
+            Self::Bits128 | Self::Bits128Proven => 128,
         }
     }
 
     /// Whether its security rests on a theorem about FRI rather than a conjecture.
     pub const fn is_proven(self) -> bool {
-        matches!(self, Self::Bits100Proven)
+        matches!(self, Self::Bits100Proven | Self::Bits128Proven)
     }
 }
 
@@ -92,16 +107,20 @@ impl HashFunction {
             Self::Blake3_256 | Self::Rpo | Self::Rpx => 32,
         }
     }
+
+    /// The work that a collision takes.
+    pub(super) const fn collision_bits(self) -> u32 {
+        4 * self.digest_size() as u32
+    }
 }
 
 impl ProofOptions {
     /// A preset with its own hash function, which is BLAKE3.
     pub const fn new(preset: Preset) -> Self {
-        let hash = match preset {
-            Preset::Bits96 => HashFunction::Blake3_192,
-            Preset::Bits128 | Preset::Bits100Proven => HashFunction::Blake3_256,
-        };
-        Self { preset, hash }
+        match preset {
+            Preset::Bits96 => Self { preset, hash: HashFunction::Blake3_192, is_cubic: false },
+            _ => Self { preset, hash: HashFunction::Blake3_256, is_cubic: true },
+        }
     }
 
     /// The same preset with RPO, for a proof that a program is to verify.
@@ -116,7 +135,7 @@ impl ProofOptions {
         Self { hash: HashFunction::Rpx, ..self }
     }
 
-    /// All that the verifier accepts.
+    /// Every preset with every hash function.
     pub fn all() -> impl Iterator<Item = Self> {
         let plain = Preset::ALL.iter().copied().map(Self::new);
         plain.flat_map(|options| [options, options.with_rpo(), options.with_rpx()])
@@ -132,25 +151,37 @@ impl ProofOptions {
         self.hash
     }
 
+    /// The same in the cubic field, which a very long run needs to keep its preset's bits.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_wider_field(self) -> Self {
+        Self { is_cubic: true, ..self }
+    }
+
+    /// The options that the prover was given.
+    pub(super) const fn without_wider_field(self) -> Self {
+        Self { hash: self.hash, ..Self::new(self.preset) }
+    }
+
     /// The degree of the field from which challenges are drawn: 2 or 3.
     #[doc(hidden)]
     pub const fn extension_degree(self) -> usize {
-        self.stark().field_extension().degree() as usize
+        if self.is_cubic { 3 } else { 2 }
     }
 
-    /// The parameters of each table's winterfell proof.
+    /// The samples of each table's pin. The lists that the conjecture allows are too long for one.
     #[doc(hidden)]
-    pub const fn stark(self) -> winter_air::ProofOptions {
-        let (queries, extension) = match self.preset {
-            Preset::Bits96 => (27, FieldExtension::Quadratic),
-            Preset::Bits128 => (38, FieldExtension::Cubic),
-            Preset::Bits100Proven => (110, FieldExtension::Cubic),
-        };
+    pub const fn pin_samples(self) -> usize {
+        if self.preset.is_proven() { 1 } else { 2 }
+    }
+
+    /// The parameters of a table's winterfell proof.
+    pub(super) const fn stark(self, blowup: usize, queries: usize) -> winter_air::ProofOptions {
         winter_air::ProofOptions::new(
             queries,
-            BLOWUP,
+            blowup,
             GRINDING_BITS,
-            extension,
+            if self.is_cubic { FieldExtension::Cubic } else { FieldExtension::Quadratic },
             FOLDING,
             MAX_REMAINDER - 1,
             BatchingMethod::Linear,
@@ -160,8 +191,14 @@ impl ProofOptions {
 
     /// How a proof names these options.
     #[doc(hidden)]
-    pub const fn id(self) -> [u8; 2] {
-        [self.preset as u8, self.hash as u8]
+    pub const fn id(self) -> [u8; 3] {
+        [self.preset as u8, self.hash as u8, self.extension_degree() as u8]
+    }
+
+    /// The options that a proof names so.
+    #[doc(hidden)]
+    pub fn from_id(id: [u8; 3]) -> Option<Self> {
+        Self::all().flat_map(|each| [each, each.with_wider_field()]).find(|each| each.id() == id)
     }
 }
 
@@ -214,7 +251,7 @@ impl fmt::Display for HashFunction {
 /// The preset's name, and the hash function if it is not the preset's own.
 impl fmt::Display for ProofOptions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if *self == Self::new(self.preset) {
+        if self.hash == Self::new(self.preset).hash {
             write!(f, "{}", self.preset)
         } else {
             write!(f, "{} with {}", self.preset, self.hash)

@@ -1,8 +1,8 @@
 //! A [`Table`] as winterfell sees it.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{sync::Arc, vec::Vec};
 
-use septet_core::{Felt, FieldElement};
+use septet_core::{Felt, FieldElement, StarkField};
 use winter_air::{
     Air, AirContext, Assertion, AuxRandElements, BoundaryConstraints, EvaluationFrame, TraceInfo,
     TransitionConstraintDegree, proof::Context,
@@ -10,9 +10,9 @@ use winter_air::{
 use winter_crypto::{RandomCoin, RandomCoinError};
 use winter_math::{ExtensionOf, ToElements};
 
-use super::{Challenges, ProofOptions};
+use super::{BLOWUPS, Challenges, Header, ProofOptions};
 use crate::{
-    circuit::Edge,
+    circuit::{Edge, Frame},
     components::Component,
     table::{CHALLENGES, MAX_WIDTH, Table},
 };
@@ -36,13 +36,32 @@ impl Carry {
     }
 }
 
-/// What one winterfell proof shows: some trace obeys `table`, with these ends and this bus total.
+/// A table's [pin](crate::table::pin), by the coordinates of its elements.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PinClaim {
+    /// The challenges of every sample.
+    pub challenges: Vec<Felt>,
+    /// Where the column of each ends.
+    pub values: Vec<Felt>,
+}
+
+impl PinClaim {
+    /// What `header` claims of `table`.
+    pub fn of(options: ProofOptions, table: &Table, header: &Header) -> Self {
+        Self { challenges: header.pin_challenges(options, table), values: header.pin.clone() }
+    }
+}
+
+/// What one winterfell proof shows: some trace obeys `table`, with these ends, this pin and this
+/// bus total.
 #[derive(Clone, Debug)]
 pub struct TableClaim {
     /// The columns and their rules.
     pub table: Arc<Table>,
     /// How the carried columns start and end.
     pub carry: Carry,
+    /// Which of the traces near the commitment it is.
+    pub pin: PinClaim,
     /// The challenges of the whole proof.
     pub challenges: Challenges,
     /// The position of the table in the proof.
@@ -51,7 +70,7 @@ pub struct TableClaim {
     pub total: Vec<Felt>,
 }
 
-/// The digest already covers the layout and the carried values.
+/// The digest already covers the layout, the carried values and the pin.
 impl ToElements<Felt> for TableClaim {
     fn to_elements(&self) -> Vec<Felt> {
         [self.challenges.digest(), &[Felt::new(self.index as u64)], &self.total].concat()
@@ -71,10 +90,10 @@ impl Table {
     }
 
     /// The header of its winterfell proof, which starts that proof's transcript.
-    pub fn proof_context(&self, height: usize, options: ProofOptions) -> Context {
+    pub fn proof_context(&self, height: usize, stark: winter_air::ProofOptions) -> Context {
         let transitions = self.circuit.constraints.len() + self.aux_width();
-        let constraints = transitions + self.main_assertions() + AUX_ASSERTIONS;
-        Context::new::<Felt>(self.trace_info(height), options.stark(), constraints)
+        let constraints = transitions + self.main_assertions() + self.aux_assertions();
+        Context::new::<Felt>(self.trace_info(height), stark, constraints)
     }
 
     /// The degree of each main constraint, then of each auxiliary one.
@@ -107,21 +126,24 @@ impl Table {
         let placeholders = usize::from(self.needs_placeholder());
         self.circuit.pins.len() + 2 * self.circuit.carried.len() + placeholders
     }
-}
 
-/// Both ends of the running total.
-const AUX_ASSERTIONS: usize = 2;
+    /// Both ends of the running total, and of each column of the pin.
+    fn aux_assertions(&self) -> usize {
+        2 * (1 + self.pin_samples)
+    }
+}
 
 /// The [`Air`] of a [`TableClaim`].
 pub struct TableAir {
     context: AirContext<Felt>,
     claim: TableClaim,
+    stark: winter_air::ProofOptions,
 }
 
 impl TableAir {
     /// The AIR of a provable table of `height` rows.
-    pub fn of(claim: TableClaim, height: usize, options: ProofOptions) -> Self {
-        Self::new(claim.table.trace_info(height), claim, options.stark())
+    pub fn of(claim: TableClaim, height: usize, stark: winter_air::ProofOptions) -> Self {
+        Self::new(claim.table.trace_info(height), claim, stark)
     }
 
     /// What it shows.
@@ -138,14 +160,43 @@ impl Air for TableAir {
     type BaseField = Felt;
     type PublicInputs = TableClaim;
 
-    fn new(info: TraceInfo, claim: TableClaim, options: winter_air::ProofOptions) -> Self {
+    fn new(info: TraceInfo, claim: TableClaim, stark: winter_air::ProofOptions) -> Self {
         let table = &claim.table;
         let mut main: Vec<_> = table.degrees().map(TransitionConstraintDegree::new).collect();
         let aux = main.split_off(table.circuit.constraints.len());
-        let assertions = table.main_assertions();
-        let context =
-            AirContext::new_multi_segment(info, main, aux, assertions, AUX_ASSERTIONS, options);
-        Self { context, claim }
+        // A context refuses a blowup below the degree, which only winterfell's prover needs. So it
+        // gets one that suffices, and the methods below give the verifier the real one.
+        let roomy = winter_air::ProofOptions::new(
+            stark.num_queries(),
+            table.composition_width().next_power_of_two().max(BLOWUPS[0]),
+            stark.grinding_factor(),
+            stark.field_extension(),
+            super::FOLDING,
+            stark.to_fri_options().remainder_max_degree(),
+            stark.constraint_batching_method(),
+            stark.deep_poly_batching_method(),
+        );
+        let options =
+            if stark.blowup_factor() < roomy.blowup_factor() { roomy } else { stark.clone() };
+        let (own, auxiliary) = (table.main_assertions(), table.aux_assertions());
+        let context = AirContext::new_multi_segment(info, main, aux, own, auxiliary, options);
+        Self { context, claim, stark }
+    }
+
+    fn options(&self) -> &winter_air::ProofOptions {
+        &self.stark
+    }
+
+    fn lde_blowup_factor(&self) -> usize {
+        self.stark.blowup_factor()
+    }
+
+    fn lde_domain_size(&self) -> usize {
+        self.trace_length() * self.lde_blowup_factor()
+    }
+
+    fn lde_domain_generator(&self) -> Felt {
+        Felt::get_root_of_unity(self.lde_domain_size().ilog2())
     }
 
     fn context(&self) -> &AirContext<Felt> {
@@ -221,16 +272,29 @@ impl Air for TableAir {
     {
         let table = &self.claim.table;
         let nodes = table.circuit.graph.evaluate(main.current(), main.next(), periodic);
-        let (bus, node) = (challenges.rand_elements(), |node: usize| nodes[node].into());
-        let values = table.bus_constraints(aux.current(), aux.next()[0], bus, node);
-        result.iter_mut().zip(values).for_each(|(result, value)| *result = value);
+        let row = |main: &[F], aux: &[E]| -> Vec<E> {
+            main.iter().map(|&cell| cell.into()).chain(aux.iter().copied()).collect()
+        };
+        let (now, next) = (row(main.current(), aux.current()), row(main.next(), aux.next()));
+        let (bus, pin) = (challenges.rand_elements(), &self.claim.pin.challenges);
+        result.copy_from_slice(&table.aux_constraints(
+            Frame { now: &now, next: &next },
+            bus,
+            E::slice_from_base_elements(pin),
+            |node| nodes[node].into(),
+        ));
     }
 
     fn get_aux_assertions<E: FieldElement<BaseField = Felt>>(
         &self,
         _challenges: &AuxRandElements<E>,
     ) -> Vec<Assertion<E>> {
-        let total = E::slice_from_base_elements(&self.claim.total)[0];
-        vec![Assertion::single(0, 0, E::ZERO), Assertion::single(0, self.last_row(), total)]
+        let TableClaim { table, pin, total, .. } = &self.claim;
+        let pins = (table.bus_columns.len()..).zip(E::slice_from_base_elements(&pin.values));
+        let ends = [(0, &E::slice_from_base_elements(total)[0])].into_iter().chain(pins);
+        ends.flat_map(|(column, &end)| {
+            [Assertion::single(column, 0, E::ZERO), Assertion::single(column, self.last_row(), end)]
+        })
+        .collect()
     }
 }

@@ -31,9 +31,10 @@ impl ProofOptions {
         type Quadratic = QuadExtension<Felt>;
         type Cubic = CubeExtension<Felt>;
 
-        // Each size of BLAKE3 only occurs with one field.
         match (self.hash(), self.extension_degree()) {
-            (HashFunction::Blake3_192, _) => task.run::<Blake3_192<Felt>, Quadratic>(),
+            (HashFunction::Blake3_192, 2) => task.run::<Blake3_192<Felt>, Quadratic>(),
+            (HashFunction::Blake3_192, _) => task.run::<Blake3_192<Felt>, Cubic>(),
+            // Only the presets of the cubic field take this one.
             (HashFunction::Blake3_256, _) => task.run::<Blake3_256<Felt>, Cubic>(),
             (HashFunction::Rpo, 2) => task.run::<Rpo, Quadratic>(),
             (HashFunction::Rpo, _) => task.run::<Rpo, Cubic>(),

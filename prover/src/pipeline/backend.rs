@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use septet_air::{ProofOptions, proof::Challenges, table::Table};
+use septet_air::{
+    ProofOptions,
+    proof::{Challenges, Header},
+    table::Table,
+};
 use septet_core::Felt;
 use septet_processor::trace::{ComponentTrace, Segment};
 
@@ -47,9 +51,9 @@ pub enum Engine<'a> {
 
 /// A table that an [`Engine`] has committed to.
 pub enum Committed {
-    Vector(table::Committed),
+    Vector(Box<table::Committed>),
     #[cfg(feature = "reference")]
-    Reference(reference::Committed),
+    Reference(Box<reference::Committed>),
 }
 
 impl<'a> Engine<'a> {
@@ -64,17 +68,22 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// The commitment to `columns`, which fit `table`, and what to hand to [`Self::prove`].
-    pub fn commit(&mut self, table: Arc<Table>, columns: Vec<Vec<u64>>) -> (Vec<u8>, Committed) {
+    /// Commits to `columns`, which fit `table`, and completes their `header`.
+    pub fn commit(
+        &mut self,
+        table: Arc<Table>,
+        header: Header,
+        columns: Vec<Vec<u64>>,
+    ) -> (Header, Committed) {
         match self {
             Self::Vector(prover) => {
-                let committed = prover.commit(table, columns).expect("the traces fit their table");
-                (committed.root().to_vec(), Committed::Vector(committed))
+                let committed = prover.commit(table, header, columns).expect("the traces fit");
+                (committed.header().clone(), Committed::Vector(Box::new(committed)))
             }
             #[cfg(feature = "reference")]
             Self::Reference(options) => {
-                let committed = reference::Committed::new(table, &columns, *options);
-                (committed.root().to_vec(), Committed::Reference(committed))
+                let committed = reference::Committed::new(table, header, &columns, *options);
+                (committed.header().clone(), Committed::Reference(Box::new(committed)))
             }
         }
     }
@@ -85,13 +94,14 @@ impl<'a> Engine<'a> {
         committed: Committed,
         challenges: &Challenges,
         index: usize,
+        stark: winterfell::ProofOptions,
     ) -> (Vec<Felt>, winterfell::Proof) {
         match (self, committed) {
             (Self::Vector(prover), Committed::Vector(table)) => {
-                prover.prove(table, challenges, index)
+                prover.prove(*table, challenges, index, stark)
             }
             #[cfg(feature = "reference")]
-            (_, Committed::Reference(table)) => table.prove(challenges, index),
+            (_, Committed::Reference(table)) => table.prove(challenges, index, stark),
             #[cfg(feature = "reference")]
             _ => unreachable!("an engine proves only what it has committed to"),
         }

@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::Arc, time::Instant};
 
 use septet_air::{
     Component, Proof, ProofOptions, Statement, TableProof,
-    proof::{Challenges, Header, Instance, MAX_HEIGHT, Security},
+    proof::{Challenges, Format2, Header, Instance, MAX_HEIGHT, Measure, Protocol, Security},
     statement::Disclosure,
     table::Table,
 };
@@ -14,10 +14,13 @@ use septet_processor::trace::{Capacity, ComponentTrace, Segment};
 use super::{
     Backend, ProveError, Stage,
     backend::{Committed, Engine},
+    job::Job,
     progress::Meter,
     stark, timed,
 };
 use crate::planner;
+
+const PLANNED: &str = "the planner picks a blowup that the preset allows";
 
 /// Commits to tables and proves them, in memory that it reuses.
 pub struct Batch<'a, 'm> {
@@ -49,6 +52,11 @@ impl<'a, 'm> Batch<'a, 'm> {
         Self { options, capacity, meter, backend, engine, layouts, tables: Vec::new() }
     }
 
+    /// Goes on in the cubic field. Nothing that was committed to before is of use.
+    pub fn widen_field(&mut self) {
+        *self = Self::new(self.options.with_wider_field(), self.capacity, self.backend, self.meter);
+    }
+
     /// The traces of a segment.
     pub fn fill(&self, segment: Segment) -> Vec<ComponentTrace> {
         timed(format_args!("filled a segment"), move || self.backend.fill(&segment))
@@ -76,13 +84,14 @@ impl<'a, 'm> Batch<'a, 'm> {
     pub fn prove_segment(
         &mut self,
         segment: Segment,
-        challenges: &Challenges,
-        first_table: usize,
+        job: &Job,
     ) -> Result<Vec<TableProof>, ProveError> {
-        let tables = (first_table..).zip(self.group(self.fill(segment)));
+        let tables = (job.first_table as usize..).zip(self.group(self.fill(segment)));
+        let format = Format2 { options: self.options, tables: job.tables as usize };
         tables
             .map(|(index, traces)| {
-                self.commit(traces).map(|table| self.prove_table(table, challenges, index))
+                self.commit(traces)
+                    .map(|table| self.prove_table(table, format, &job.challenges, index))
             })
             .collect()
     }
@@ -117,25 +126,26 @@ impl<'a, 'm> Batch<'a, 'm> {
             .map(|(&component, n)| Instance { component, carried: ends.by_ref().take(n).collect() })
             .collect();
 
-        let (root, committed) = self.engine.commit(layout.clone(), columns);
+        let header = Header { instances, height, blowup: 8, root: Vec::new(), pin: Vec::new() };
+        let (header, committed) = self.engine.commit(layout.clone(), header, columns);
         log::info!("committed to {components:?} in {:.1?}", start.elapsed());
-        Ok(Pending { layout, header: Header { instances, height, root }, committed })
+        Ok(Pending { layout, header, committed })
     }
 
     /// The security of a proof with these tables, of a statement that fits `disclosure`.
-    pub fn security_bits<'h>(
+    pub fn security<'h>(
         &mut self,
         statement: &Statement,
         disclosure: &Disclosure,
-        headers: impl Iterator<Item = &'h Header>,
-    ) -> u32 {
+        headers: impl Iterator<Item = &'h Header> + Clone,
+    ) -> Security {
         let messages = statement.messages(disclosure).expect("a run fits its own statement");
-        let mut security = Security::new(self.options, messages.len());
-        for header in headers {
-            let components: Vec<_> = header.instances.iter().map(|each| each.component).collect();
-            security.add(&self.layout(&components), header.height);
-        }
-        security.bits()
+        let format = Format2 { options: self.options, tables: headers.clone().count() };
+        let measure = |header: &Header| {
+            let stark = format.stark(header).expect(PLANNED);
+            Measure::of(&self.layout(&header.components()), header.height, stark)
+        };
+        format.security(&headers.map(measure).collect::<Vec<_>>(), messages.len())
     }
 
     /// Draws the challenges and proves the tables that were added.
@@ -146,26 +156,33 @@ impl<'a, 'm> Batch<'a, 'm> {
 
         let cost = |table: &Pending| planner::cost(&table.layout, table.header.height, options);
         let (work, mut done) = (pending.iter().map(cost).sum(), 0);
-        let mut tables = Vec::new();
+        let (format, mut tables) = (Format2 { options, tables: pending.len() }, Vec::new());
         for (index, table) in pending.into_iter().enumerate() {
             let share = done..done + cost(&table);
             done = share.end;
             self.meter.begin(Stage::Prove, share, work);
-            tables.push(self.prove_table(table, &challenges, index));
+            tables.push(self.prove_table(table, format, &challenges, index));
         }
-        Proof { options, disclosure, tables }
+        Proof { options, statement: Some(statement.clone()), disclosure, tables }
     }
 
-    fn prove_table(&mut self, table: Pending, challenges: &Challenges, index: usize) -> TableProof {
+    fn prove_table(
+        &mut self,
+        table: Pending,
+        format: Format2,
+        challenges: &Challenges,
+        index: usize,
+    ) -> TableProof {
+        let stark = format.stark(&table.header).expect(PLANNED);
         let (total, proof) = timed(format_args!("proved table {index}"), || {
-            self.engine.prove(table.committed, challenges, index)
+            self.engine.prove(table.committed, challenges, index, stark)
         });
         TableProof { header: table.header, total, stark: stark::strip(&proof, self.options) }
     }
 
     /// The table of `components`, built once.
     fn layout(&mut self, components: &[Component]) -> Arc<Table> {
-        let build = || Arc::new(Table::new(components));
+        let build = || Arc::new(Table::new(components, self.options));
         self.layouts.entry(components.to_vec()).or_insert_with(build).clone()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{io, path::PathBuf};
 
-use septet_air::{Component, proof::MAX_HEIGHT};
+use septet_air::{Component, Preset, proof::MAX_HEIGHT};
 use septet_processor::ExecutionError;
 
 use crate::kernels::IsaError;
@@ -24,6 +24,14 @@ pub enum ProveError {
         component: Component,
         /// The rows that it needs.
         rows: usize,
+    },
+    /// The run is so long that its proof would not have the bits of its preset.
+    #[error("the run is too long for {preset}: its proof would have {bits} bits")]
+    TooLong {
+        /// The preset.
+        preset: Preset,
+        /// What the proof would have.
+        bits: u32,
     },
     /// The memory budget is below what the smallest segments take.
     #[error("the memory budget is too small: the least that works is {}M", least.div_ceil(1 << 20))]

@@ -21,6 +21,8 @@ pub struct Job {
     pub challenges: Challenges,
     /// The position in the proof of the segment's first table.
     pub first_table: u64,
+    /// The number of tables in the proof.
+    pub tables: u64,
 }
 
 /// The tables of one segment, proved.
@@ -38,19 +40,21 @@ impl Job {
             bytes.push(self.capacity.height().ilog2() as u8);
             self.challenges.write(bytes);
             self.first_table.write(bytes);
+            self.tables.write(bytes);
             bytes.extend(segment);
         })
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<(Self, Segment), ProveError> {
         let read = || {
-            let (&[preset, hash, log_height], mut rest) =
-                unseal(JOB, bytes)?.split_first_chunk()?;
+            let (&[id @ .., log_height], mut rest) =
+                unseal(JOB, bytes)?.split_first_chunk::<4>()?;
             let job = Self {
-                options: ProofOptions::all().find(|options| options.id() == [preset, hash])?,
+                options: ProofOptions::from_id(id)?,
                 capacity: Capacity::of(log_height)?,
                 challenges: Part::read(&mut rest).ok()?,
                 first_table: Part::read(&mut rest).ok()?,
+                tables: u64::read(&mut rest).ok().filter(|&tables| tables <= u32::MAX.into())?,
             };
             job.challenges.fit(job.options).then_some((job, Segment::from_bytes(rest)?))
         };

@@ -13,7 +13,7 @@ mod store;
 
 use std::{path::PathBuf, time::Instant};
 
-use septet_air::{Proof, ProofOptions, Statement, statement::Disclosure};
+use septet_air::{Proof, ProofOptions, Statement, proof::Security, statement::Disclosure};
 use septet_core::{Program, StackInputs};
 use septet_processor::{
     AdviceInputs, Host, Limits,
@@ -26,6 +26,7 @@ pub use self::{
     passes::prove_segment,
     plan::Plan,
     progress::{Progress, Stage},
+    stark::strip,
 };
 use self::{batch::Batch, passes::Passes, progress::Meter, store::WorkDir};
 use crate::kernels::Isa;
@@ -53,6 +54,18 @@ pub struct Proved {
     pub cycles: u64,
     /// The security that the verifier will report.
     pub security_bits: u32,
+    /// The bits under the conjecture about Reed-Solomon codes, whatever the preset.
+    pub conjectured_bits: u32,
+    /// The bits without it.
+    pub proven_bits: u32,
+}
+
+impl Proved {
+    fn new(statement: Statement, proof: Proof, cycles: u64, security: Security) -> Self {
+        let security_bits = security.under(proof.options().preset());
+        let Security { conjectured: conjectured_bits, proven: proven_bits } = security;
+        Self { statement, proof, cycles, security_bits, conjectured_bits, proven_bits }
+    }
 }
 
 /// Proves runs with some settings.

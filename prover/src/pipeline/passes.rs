@@ -3,7 +3,7 @@
 //! The challenges depend on every segment's commitments. So the run is recorded to disk, a first
 //! pass keeps only those commitments, and a second rebuilds and proves one segment at a time.
 
-use septet_air::proof::{Challenges, Header, Part};
+use septet_air::proof::{Challenges, Header, Part, Security};
 use septet_processor::{
     Host,
     trace::{Recorder, Segment},
@@ -24,8 +24,8 @@ pub fn prove_segment(job: &[u8]) -> Result<Vec<u8>, ProveError> {
 }
 
 fn prove_job(batch: &mut Batch, job: Job, segment: Segment) -> Result<Vec<u8>, ProveError> {
+    let tables = batch.prove_segment(segment, &job)?;
     let Job { challenges, first_table, .. } = job;
-    let tables = batch.prove_segment(segment, &challenges, first_table as usize)?;
     Ok(JobResult { challenges, first_table, tables }.to_bytes())
 }
 
@@ -88,8 +88,9 @@ impl Passes<'_, '_> {
         self.batch.add_segment(self.batch.fill(segment))?;
         let proof = self.batch.prove(&statement, disclosure);
         let headers = proof.tables.iter().map(|table| &table.header);
-        let security_bits = self.batch.security_bits(&statement, &proof.disclosure, headers);
-        Ok(Proved { statement, proof, cycles, security_bits })
+        let security = self.batch.security(&statement, &proof.disclosure, headers);
+        self.check(security)?;
+        Ok(Proved::new(statement, proof, cycles, security))
     }
 
     fn plan_from(
@@ -111,19 +112,33 @@ impl Passes<'_, '_> {
         let (cycles, (statement, disclosure)) = (recorder.cycles(), recorder.outcome());
         drop(recorder);
 
-        // 2. Commit to every segment.
+        // 2. Commit to every segment. The first foretells whether the run is too long for the
+        //    quadratic field, and the last settles it.
         let (mut headers, mut starts) = (Vec::new(), vec![0]);
-        for index in 0..spool.len() {
+        let security = loop {
+            let index = starts.len() - 1;
             self.batch.meter.count(Stage::Commit, index, spool.len());
             headers.extend(self.headers(index, spool.read(index)?)?);
             starts.push(headers.len());
-        }
+            let is_last = index + 1 == spool.len();
+            if index > 0 && !is_last {
+                continue;
+            }
+            let expected = (0..spool.len() - index).flat_map(|_| &headers);
+            let security = self.batch.security(&statement, &disclosure, expected);
+            if self.check(security).is_err() && self.batch.options.extension_degree() == 2 {
+                self.batch.widen_field();
+                (headers, starts) = (Vec::new(), vec![0]);
+            } else if is_last {
+                break self.check(security).map(|()| security)?;
+            }
+        };
 
         // 3. Draw the challenges.
         let Batch { options, capacity, .. } = self.batch;
         Ok(Plan {
             challenges: Challenges::of(options, &statement, &disclosure, headers.iter()),
-            security_bits: self.batch.security_bits(&statement, &disclosure, headers.iter()),
+            security,
             options,
             capacity,
             statement,
@@ -133,6 +148,13 @@ impl Passes<'_, '_> {
             headers,
             starts,
         })
+    }
+
+    /// Refuses a proof that falls short of its preset.
+    fn check(&self, security: Security) -> Result<(), ProveError> {
+        let preset = self.batch.options.preset();
+        let bits = security.under(preset);
+        if bits < preset.bits() { Err(ProveError::TooLong { preset, bits }) } else { Ok(()) }
     }
 
     /// The commitments of a segment: from the work folder, if it has those of these very bytes.

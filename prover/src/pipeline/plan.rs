@@ -2,7 +2,7 @@
 
 use septet_air::{
     Proof, ProofOptions, Statement, TableProof,
-    proof::{Challenges, Header},
+    proof::{Challenges, Header, Security},
     statement::Disclosure,
 };
 use septet_processor::trace::Capacity;
@@ -24,7 +24,7 @@ pub struct Plan {
     pub(super) statement: Statement,
     pub(super) disclosure: Disclosure,
     pub(super) cycles: u64,
-    pub(super) security_bits: u32,
+    pub(super) security: Security,
     pub(super) challenges: Challenges,
     pub(super) spool: Spool,
     /// The tables of all segments.
@@ -51,7 +51,8 @@ impl Plan {
         }
         let (options, capacity, challenges) =
             (self.options, self.capacity, self.challenges.clone());
-        let job = Job { options, capacity, challenges, first_table: self.starts[index] as u64 };
+        let (first_table, tables) = (self.starts[index] as u64, self.headers.len() as u64);
+        let job = Job { options, capacity, challenges, first_table, tables };
         Ok(job.to_bytes(&self.spool.read(index)?))
     }
 
@@ -72,12 +73,10 @@ impl Plan {
         for (index, segment) in segments.into_iter().enumerate() {
             tables.extend(segment.ok_or(ProveError::MissingResult(index))?);
         }
-        Ok(Proved {
-            statement: self.statement.clone(),
-            proof: Proof { options: self.options, disclosure: self.disclosure.clone(), tables },
-            cycles: self.cycles,
-            security_bits: self.security_bits,
-        })
+        let (statement, disclosure) = (self.statement.clone(), self.disclosure.clone());
+        let proof =
+            Proof { options: self.options, statement: Some(statement.clone()), disclosure, tables };
+        Ok(Proved::new(statement, proof, self.cycles, self.security))
     }
 
     /// The segment that `result` proves and its tables, if it is whole and of this run.

@@ -2,10 +2,7 @@
 
 use std::marker::PhantomData;
 
-use septet_air::{
-    ProofOptions,
-    proof::{TableAir, TableClaim},
-};
+use septet_air::proof::{TableAir, TableClaim};
 use septet_core::{Felt, FieldElement};
 use winter_crypto::{DefaultRandomCoin, ElementHasher, MerkleTree};
 use winterfell::{
@@ -14,8 +11,11 @@ use winterfell::{
     PartitionOptions, Prover, StarkDomain, Trace, TraceInfo, TracePolyTable, matrix::ColMatrix,
 };
 
+/// The main columns of a table.
 pub struct MainTrace {
+    /// Its dimensions.
     pub info: TraceInfo,
+    /// Its cells.
     pub columns: ColMatrix<Felt>,
 }
 
@@ -46,12 +46,12 @@ pub struct DefaultProver<'a, H> {
 }
 
 impl<'a, H> DefaultProver<'a, H> {
-    pub fn new<E>(claim: TableClaim, options: ProofOptions, aux: &'a [Vec<E>]) -> Self
+    pub fn new<E>(claim: TableClaim, options: winterfell::ProofOptions, aux: &'a [Vec<E>]) -> Self
     where
         E: FieldElement<BaseField = Felt>,
     {
         let aux = aux.iter().map(|column| E::slice_as_base_elements(column)).collect();
-        Self { claim, options: options.stark(), aux, hash: PhantomData }
+        Self { claim, options, aux, hash: PhantomData }
     }
 }
 

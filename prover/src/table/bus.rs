@@ -1,4 +1,4 @@
-//! The auxiliary columns and their constraints, as [`septet_air::table`] defines them.
+//! The columns of the bus and their constraints, as [`septet_air::table`] defines them.
 
 use rayon::prelude::*;
 use septet_air::table::Table;
@@ -23,7 +23,8 @@ impl<E: Extension> Bus<'_, E> {
     pub fn columns(&self, machine: &mut Machine, main: &[Buffer]) -> (Vec<Buffer>, E) {
         let height = main[0].len();
         let main: Vec<&[u64]> = main.iter().map(|column| &**column).collect();
-        let mut columns = zeroed_columns(self.table.aux_width() * E::EXTENSION_DEGREE, height);
+        let mut columns =
+            zeroed_columns(self.table.bus_columns.len() * E::EXTENSION_DEGREE, height);
         let program = self.row_sums(Formula::over(&main));
         machine.run_on_coset(&program, &self.table.circuit, &main, Felt::ONE, &mut columns);
         let (running, helpers) = columns.split_at_mut(E::EXTENSION_DEGREE);
@@ -41,7 +42,7 @@ impl<E: Extension> Bus<'_, E> {
         };
         let (added, subtracted) = match column {
             0 => (
-                (0..self.table.aux_width()).map(|c| cell(Input::Now, c)).collect(),
+                (0..self.table.bus_columns.len()).map(|c| cell(Input::Now, c)).collect(),
                 cell(Input::Next, 0),
             ),
             _ => (Vec::new(), cell(Input::Now, column)),
@@ -57,7 +58,7 @@ impl<E: Extension> Bus<'_, E> {
     /// Computes what each row adds to the running total, and then the helper columns.
     fn row_sums(&self, mut formula: Formula) -> Program {
         let mut sums: Vec<Coordinates> = Vec::new();
-        for column in 0..self.table.aux_width() {
+        for column in 0..self.table.bus_columns.len() {
             let (numerator, denominator) = self.add_fractions(&mut formula, column, None);
             let inverse = formula.extension_invert::<E>(&denominator);
             sums.push(formula.extension_mul(&numerator, &inverse));

@@ -1,28 +1,26 @@
 //! Merkle commitments to polynomials' values on the extended domain.
 //!
-//! Those values are never held together. Leaves `8 i` to `8 i + 7` are row `i` of the eight cosets,
-//! so the three lowest levels are merged as the cosets go by, and only the levels above are kept.
+//! Those values are never held together. Adjacent leaves are one row of each coset in turn,
+//! so the lowest levels are merged as the cosets go by, and only the levels above are kept.
 //! An opening computes the few leaves that it needs again.
 
 use rayon::prelude::*;
 use septet_core::Felt;
 
-use super::machine::{COSETS, Machine, columns_per_task, coset_shift, zeroed_columns};
+use super::machine::{Domain, Machine, columns_per_task, zeroed_columns};
 use crate::kernels::buffer::{Buffer, bands};
 use crate::kernels::element;
 use crate::kernels::hash::{Digest, RowHasher};
 use crate::kernels::ntt::Forward;
 use crate::kernels::order::reverse;
 
-/// The levels that are not kept.
-const LOW_LEVELS: usize = COSETS.ilog2() as usize;
 /// The leaves that a thread takes at a time.
 const BAND: usize = 1024;
 
 /// Polynomials in coefficient form, with the tree over their values.
 pub(super) struct Commitment {
     pub polynomials: Vec<Buffer>,
-    offset: Felt,
+    domain: Domain,
     points_per_leaf: usize,
     upper: Tree,
 }
@@ -35,24 +33,24 @@ pub(super) struct Opening {
 }
 
 impl Commitment {
-    /// Commits on the domain shifted by `offset`. A leaf holds the values at `points_per_leaf`
+    /// Commits on `domain`. A leaf holds the values at `points_per_leaf`
     /// points, evenly spaced around the domain.
     pub fn new(
         machine: &mut Machine,
         polynomials: Vec<Buffer>,
-        offset: Felt,
+        domain: Domain,
         points_per_leaf: usize,
     ) -> Self {
         let (hasher, height) = (machine.hasher, polynomials[0].len());
         let mut upper = Tree::new(hasher, height / points_per_leaf);
-        let waiting_columns = (LOW_LEVELS - 1) * hasher.digest_words();
+        let waiting_columns = (domain.blowup.ilog2() as usize - 1) * hasher.digest_words();
         let mut columns =
             machine.workspace.columns(1 + waiting_columns + polynomials.len(), height);
         let (twiddles, columns) = columns.split_first_mut().expect("there is a column");
         let (waiting, values) = columns.split_at_mut(waiting_columns);
 
-        for coset in 0..COSETS {
-            let forward = Forward::new(machine.isa, coset_shift(offset, height, coset), twiddles);
+        for coset in 0..domain.blowup {
+            let forward = Forward::new(machine.isa, domain.shift(height, coset), twiddles);
             let tasks =
                 values.par_iter_mut().zip(&polynomials).with_min_len(columns_per_task(height));
             tasks.for_each(|(values, polynomial)| forward.evaluate(polynomial, values));
@@ -68,7 +66,7 @@ impl Commitment {
             });
         }
         upper.build(hasher, 1);
-        Self { polynomials, offset, points_per_leaf, upper }
+        Self { polynomials, domain, points_per_leaf, upper }
     }
 
     pub fn root(&self) -> Digest {
@@ -81,20 +79,20 @@ impl Commitment {
 
     /// The openings of some leaves, in the same order.
     pub fn open(&self, machine: &mut Machine, leaves: &[usize]) -> Vec<Opening> {
-        let rows = self.height() / self.points_per_leaf;
-        let row_position = |leaf: usize| reverse(leaf / COSETS, rows);
+        let (rows, cosets) = (self.height() / self.points_per_leaf, self.domain.blowup);
+        let row_position = |leaf: usize| reverse(leaf / cosets, rows);
         let values = self.values_at(machine, leaves.iter().map(|&leaf| row_position(leaf)));
         let mut scratch = Vec::new();
         let values = values.iter().map(Vec::as_slice).collect();
         let columns = leaf_columns(values, self.points_per_leaf, &mut scratch);
 
         // The low levels above each leaf, side by side as if they were the bottom of one tree.
-        let mut lower = Tree::new(machine.hasher, COSETS * leaves.len());
+        let mut lower = Tree::new(machine.hasher, cosets * leaves.len());
         machine.hasher.hash_elements(&columns, &mut lower.bottom().collect::<Vec<_>>());
         lower.build(machine.hasher, 2 * leaves.len());
 
         let open = |(index, &leaf): (usize, &usize)| {
-            let position = reverse(leaf % COSETS, COSETS) * leaves.len() + index;
+            let position = reverse(leaf % cosets, cosets) * leaves.len() + index;
             let path = lower.siblings(position, leaves.len());
             Opening {
                 values: columns.iter().map(|column| element(column[position])).collect(),
@@ -112,14 +110,15 @@ impl Commitment {
         positions: impl Iterator<Item = usize>,
     ) -> Vec<Vec<u64>> {
         let (isa, height, points) = (machine.isa, self.height(), self.points_per_leaf);
+        let blowup = self.domain.blowup;
         let positions: Vec<usize> = positions.flat_map(|p| p * points..(p + 1) * points).collect();
-        let mut values = vec![vec![0; COSETS * positions.len()]; self.polynomials.len()];
+        let mut values = vec![vec![0; blowup * positions.len()]; self.polynomials.len()];
         let cosets = bands(values.iter_mut().map(Vec::as_mut_slice), positions.len());
-        let mut scratch = machine.workspace.columns(2 * COSETS, height);
+        let mut scratch = machine.workspace.columns(2 * blowup, height);
         let tasks = cosets.into_par_iter().zip(scratch.par_chunks_mut(2)).enumerate();
         tasks.for_each(|(index, (wanted, scratch))| {
             let [twiddles, all] = scratch else { unreachable!("chunks of two") };
-            let shift = coset_shift(self.offset, height, reverse(index, COSETS));
+            let shift = self.domain.shift(height, reverse(index, blowup));
             let forward = Forward::new(isa, shift, twiddles);
             for (wanted, polynomial) in wanted.into_iter().zip(&self.polynomials) {
                 forward.evaluate_at(polynomial, all, &positions);
@@ -163,7 +162,8 @@ fn absorb(hasher: RowHasher, leaves: &[&[u64]], coset: usize, waiting: &mut [&mu
         hasher.merge(&children, &mut parents.chunks_mut(rows).collect::<Vec<_>>());
         std::mem::swap(&mut digests, &mut parents);
     }
-    let level = &mut waiting[carries.min(LOW_LEVELS - 1) * words..];
+    let top = waiting.len() - words;
+    let level = &mut waiting[top.min(carries * words)..];
     level.iter_mut().zip(digests.chunks(rows)).for_each(|(to, from)| to.copy_from_slice(from));
 }
 

@@ -7,23 +7,23 @@ use septet_core::{Felt, FieldElement, StarkField};
 use super::commitment::Commitment;
 use super::extension::{Combination, Extension};
 use super::formula::{Formula, Input};
-use super::machine::{Machine, zeroed_columns};
+use super::machine::{Domain, Machine, zeroed_columns};
 use super::polynomial::coefficient;
 use super::program::Program;
 use crate::kernels::buffer::Buffer;
 
-/// A polynomial whose degree is yet to be shown, and the offset of its domain.
+/// A polynomial whose degree is yet to be shown, and its domain.
 ///
 /// Winterfell regards every layer's values as lying on a domain with the first layer's offset. To
 /// it the polynomial is therefore `f(stretch * x)`, where `stretch` is the ratio of the offsets.
 pub(super) struct Layer {
     polynomial: Vec<Buffer>,
-    offset: Felt,
+    domain: Domain,
 }
 
 impl Layer {
-    pub fn first(polynomial: Vec<Buffer>) -> Self {
-        Self { polynomial, offset: Felt::GENERATOR }
+    pub fn first(polynomial: Vec<Buffer>, domain: Domain) -> Self {
+        Self { polynomial, domain }
     }
 
     /// Commits to this layer, and folds it with the challenge that answers the commitment.
@@ -33,7 +33,7 @@ impl Layer {
         challenge: &mut dyn FnMut(&Commitment) -> E,
     ) -> (Commitment, Self) {
         let stretch = self.stretch();
-        let commitment = Commitment::new(machine, self.polynomial, self.offset, FOLDING);
+        let commitment = Commitment::new(machine, self.polynomial, self.domain, FOLDING);
         let program = folding(challenge(&commitment).mul_base(stretch));
 
         let len = commitment.height() / FOLDING;
@@ -53,7 +53,8 @@ impl Layer {
             &inputs,
             polynomial.iter_mut().map(|column| &mut **column).collect(),
         );
-        (commitment, Self { polynomial, offset: self.offset.exp(FOLDING as u64) })
+        let domain = Domain { offset: self.domain.offset.exp(FOLDING as u64), ..self.domain };
+        (commitment, Self { polynomial, domain })
     }
 
     /// The coefficients as winterfell sends them: highest first.
@@ -65,7 +66,7 @@ impl Layer {
     }
 
     fn stretch(&self) -> Felt {
-        self.offset / Felt::GENERATOR
+        self.domain.offset / Felt::GENERATOR
     }
 }
 

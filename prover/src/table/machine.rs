@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 use septet_air::circuit::Circuit;
-use septet_air::proof::{BLOWUP, HashFunction};
-use septet_core::{Felt, FieldElement};
+use septet_air::proof::HashFunction;
+use septet_core::{Felt, FieldElement, StarkField};
 
 use super::formula::Input;
 use super::program::Program;
@@ -14,13 +14,24 @@ use crate::kernels::hash::{Function, RowHasher};
 use crate::kernels::ntt::{self, Forward, Inverse, fill_powers, root_of_unity};
 use crate::kernels::{Isa, order, word};
 
-/// The extended domain is this many cosets of the trace domain. Its point `8 i + k` is row `i`
-/// of coset `k`.
-pub(super) const COSETS: usize = BLOWUP;
+/// A domain of `blowup` times `height` points is that many cosets of the trace domain. Its point
+/// `blowup * i + k` is row `i` of coset `k`.
+#[derive(Clone, Copy)]
+pub(super) struct Domain {
+    pub offset: Felt,
+    pub blowup: usize,
+}
 
-/// What coset `index` multiplies the subgroup by, in a domain shifted by `offset`.
-pub(super) fn coset_shift(offset: Felt, height: usize, index: usize) -> Felt {
-    offset * root_of_unity(COSETS * height).exp(index as u64)
+impl Domain {
+    /// That on which winterfell commits to columns.
+    pub fn of(blowup: usize) -> Self {
+        Self { offset: Felt::GENERATOR, blowup }
+    }
+
+    /// What coset `index` multiplies the trace domain by.
+    pub fn shift(self, height: usize, index: usize) -> Felt {
+        self.offset * root_of_unity(self.blowup * height).exp(index as u64)
+    }
 }
 
 /// How many columns are worth handing to another thread.

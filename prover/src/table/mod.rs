@@ -10,6 +10,7 @@ mod extension;
 mod formula;
 mod fri;
 mod machine;
+mod pin;
 mod polynomial;
 mod program;
 mod protocol;
@@ -24,19 +25,17 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use septet_air::ProofOptions;
-use septet_air::proof::{BLOWUP, Carry, Challenges};
+use septet_air::proof::{Carry, Challenges, Header, MAX_HEIGHT};
 use septet_air::table::Table;
-use septet_core::{Felt, FieldElement, StarkField};
+use septet_core::{Felt, FieldElement};
 
 use self::commitment::Commitment;
-use self::machine::{Machine, columns_per_task};
+use self::machine::{Domain, Machine, columns_per_task};
+use self::pin::Pin;
 use self::stage::Reporter;
 pub use self::stage::Stage;
 use crate::kernels::buffer::Buffer;
 use crate::kernels::{Isa, MONTGOMERY_RADIX, ntt::constant_of, order};
-
-/// The field has no larger domain to extend a table to.
-const MAX_HEIGHT: u64 = (1 << Felt::TWO_ADICITY) / BLOWUP as u64;
 
 /// A trace that does not fit its table.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -80,7 +79,8 @@ pub struct Committed {
     options: ProofOptions,
     carry: Carry,
     main: Commitment,
-    root: Vec<u8>,
+    pin: Pin,
+    header: Header,
 }
 
 impl<'a> TableProver<'a> {
@@ -96,17 +96,20 @@ impl<'a> TableProver<'a> {
         self
     }
 
-    /// Commits to a main trace of canonical cells, whose memory it keeps for the coefficients.
+    /// Commits to a main trace of canonical cells, whose memory it keeps for the coefficients, and
+    /// pins it. `header` lacks only the root and the pin.
     pub fn commit(
         &mut self,
         table: Arc<Table>,
+        mut header: Header,
         columns: Vec<Vec<u64>>,
     ) -> Result<Committed, TableError> {
         let height = check_shape(&table, &columns)?;
         log::info!(
-            "table of {height} rows and {} + {} columns, on {}",
+            "table of {height} rows and {} + {} columns at blowup {}, on {}",
             table.main_width(),
             table.aux_width(),
+            header.blowup,
             self.machine.isa
         );
         let _stage = self.reporter.begin(Stage::Main);
@@ -115,9 +118,7 @@ impl<'a> TableProver<'a> {
         // Evaluating the constraints takes the most room; growing later would touch fresh memory.
         let aux_columns = table.aux_width() * self.options.extension_degree();
         let widest = table.main_width() + aux_columns + table.circuit.periodic.len();
-        self.machine
-            .workspace
-            .reserve(widest.max(BLOWUP * self.options.extension_degree()) + 9, height);
+        self.machine.workspace.reserve(widest.max(8 * self.options.extension_degree()) + 9, height);
 
         let mut polynomials: Vec<Buffer> = columns.into_iter().map(Buffer::from).collect();
         let tasks = polynomials.par_iter_mut().with_min_len(columns_per_task(height));
@@ -127,9 +128,12 @@ impl<'a> TableProver<'a> {
             "{} main columns are constant",
             polynomials.iter().filter_map(|column| constant_of(column)).count()
         );
-        let main = Commitment::new(&mut self.machine, polynomials, Felt::GENERATOR, 1);
-        let root = self.machine.hasher.encode(main.root());
-        Ok(Committed { table, options: self.options, carry, main, root })
+        let main = Commitment::new(&mut self.machine, polynomials, Domain::of(header.blowup), 1);
+        header.root = self.machine.hasher.encode(main.root());
+        let challenges = header.pin_challenges(self.options, &table);
+        let pin = Pin::new(&mut self.machine, self.options, &main.polynomials, &challenges);
+        header.pin = pin.values();
+        Ok(Committed { table, options: self.options, carry, main, pin, header })
     }
 
     /// The coordinates of the bus total, and the proof of table number `index`. A trace that
@@ -142,17 +146,25 @@ impl<'a> TableProver<'a> {
         committed: Committed,
         challenges: &Challenges,
         index: usize,
+        stark: winterfell::ProofOptions,
     ) -> (Vec<Felt>, winterfell::Proof) {
         assert_eq!(committed.options, self.options, "the commitment has other options");
         let (machine, reporter) = (&mut self.machine, &self.reporter);
-        self.options.dispatch(winter::Prove { machine, reporter, committed, challenges, index })
+        self.options.dispatch(winter::Prove {
+            machine,
+            reporter,
+            committed,
+            challenges,
+            index,
+            stark,
+        })
     }
 }
 
 impl Committed {
-    /// The commitment, as the proof holds it.
-    pub fn root(&self) -> &[u8] {
-        &self.root
+    /// What the bus challenges must cover.
+    pub fn header(&self) -> &Header {
+        &self.header
     }
 
     /// How the carried columns start and end.
@@ -178,7 +190,7 @@ fn check_shape(table: &Table, columns: &[Vec<u64>]) -> Result<usize, TableError>
     if columns.iter().any(|column| column.len() != found) {
         return Err(TableError::Ragged);
     }
-    if !found.is_power_of_two() || found < least || found as u64 > MAX_HEIGHT {
+    if !found.is_power_of_two() || found < least || found > MAX_HEIGHT {
         return Err(TableError::Height { least, found });
     }
     Ok(found)

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use septet_air::proof::{FOLDING, TableAir};
-use septet_core::{Felt, FieldElement, StarkField};
+use septet_core::{Felt, FieldElement};
 use winter_air::proof::{Proof, QuotientOodFrame, TraceOodFrame};
 use winter_air::{Air, AuxRandElements, ConstraintCompositionCoefficients, ConstraintDivisor};
 use winter_crypto::ElementHasher;
@@ -14,7 +14,8 @@ use super::bus::Bus;
 use super::commitment::Commitment;
 use super::extension::Extension;
 use super::fri::Layer;
-use super::machine::{Machine, columns_per_task, zeroed_columns};
+use super::machine::{Domain, Machine, columns_per_task, zeroed_columns};
+use super::pin::Pin;
 use super::polynomial::{Point, Polynomial, combine};
 use super::quotient::{Transitions, add_assertions};
 use super::stage::{Reporter, Stage};
@@ -26,8 +27,9 @@ pub(super) struct Witness<'a> {
     pub machine: &'a mut Machine,
     pub reporter: &'a Reporter<'a>,
     pub main: Commitment,
-    /// The values of the auxiliary columns.
+    /// The values of the bus's columns.
     pub auxiliary: Vec<Buffer>,
+    pub pin: Pin,
 }
 
 pub(super) fn prove<H, E>(air: &TableAir, witness: Witness) -> Proof
@@ -35,24 +37,26 @@ where
     H: ElementHasher<BaseField = Felt>,
     E: Extension,
 {
-    let Witness { machine, reporter, main, mut auxiliary } = witness;
+    let Witness { machine, reporter, main, mut auxiliary, mut pin } = witness;
     let mut transcript = Transcript::<H>::new(air, machine.hasher);
+    let domain = Domain::of(air.lde_blowup_factor());
 
     // 1. Commit to the trace.
     transcript.send_root(&main);
     let auxiliary = reporter.during(Stage::Auxiliary, || {
+        auxiliary.append(&mut pin.columns);
         machine.interpolate(&mut auxiliary, Felt::ONE, Felt::ONE);
-        Commitment::new(machine, auxiliary, Felt::GENERATOR, 1)
+        Commitment::new(machine, auxiliary, domain, 1)
     });
     transcript.send_root(&auxiliary);
 
     // 2. Commit to a random sum of the constraints' quotients: a polynomial only if all hold.
     let weights = air.get_constraint_composition_coefficients(&mut transcript.coin).expect(DRAWN);
     let composition = reporter.during(Stage::Constraints, || {
-        compose::<E>(machine, air, &main.polynomials, &auxiliary.polynomials, &weights)
+        compose::<E>(machine, air, &main.polynomials, &auxiliary.polynomials, &pin, &weights)
     });
-    let composition = reporter
-        .during(Stage::Composition, || Commitment::new(machine, composition, Felt::GENERATOR, 1));
+    let composition =
+        reporter.during(Stage::Composition, || Commitment::new(machine, composition, domain, 1));
     transcript.send_root(&composition);
 
     // 3. Reveal every polynomial at a random point and its successor, where the verifier checks
@@ -74,7 +78,7 @@ where
     // 4. Fold it until it is short enough to send.
     let mut layers: Vec<Commitment> = Vec::new();
     let remainder: Vec<E> = reporter.during(Stage::Fri, || {
-        let mut layer = Layer::first(deep);
+        let mut layer = Layer::first(deep, domain);
         for _ in 0..air.options().to_fri_options().num_fri_layers(air.lde_domain_size()) {
             let (commitment, next) = layer.fold::<E>(machine, &mut |commitment| {
                 transcript.send_root(commitment);
@@ -92,11 +96,11 @@ where
     let _stage = reporter.begin(Stage::Queries);
     let trees = [main, auxiliary, composition]
         .map(|tree| (positions.clone(), tree.open(machine, &positions)));
-    let mut domain = air.lde_domain_size();
+    let mut points = air.lde_domain_size();
     let mut answers: Vec<Answers> = Vec::new();
     for layer in layers {
-        positions = fold_positions(&positions, domain, FOLDING);
-        domain /= FOLDING;
+        positions = fold_positions(&positions, points, FOLDING);
+        points /= FOLDING;
         answers.push((positions.clone(), layer.open(machine, &positions)));
     }
     transcript.finish(trees, &answers, &remainder)
@@ -108,6 +112,7 @@ fn compose<E: Extension>(
     air: &TableAir,
     main: &[Buffer],
     auxiliary: &[Buffer],
+    pin: &Pin,
     weights: &ConstraintCompositionCoefficients<E>,
 ) -> Vec<Buffer> {
     let bus = Bus { table: &air.claim().table, challenges: air.claim().challenges.bus::<E>() };
@@ -117,6 +122,7 @@ fn compose<E: Extension>(
         Transitions { bus, weights: &weights.transition, height: air.trace_length(), columns };
     let polynomials: Vec<&[u64]> = main.iter().chain(auxiliary).map(|column| &**column).collect();
     let mut quotient = transitions.quotient(machine, &polynomials);
+    pin.add_quotient(&mut quotient, &weights.transition);
 
     let assertions = air.get_boundary_constraints(Some(&challenges), &weights.boundary);
     let mut rows: BTreeMap<u64, Vec<(Polynomial, E)>> = BTreeMap::new();

@@ -8,14 +8,14 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use septet_air::circuit::{Node, NodeId};
-use septet_core::{Felt, FieldElement, StarkField};
+use septet_air::circuit::{MAX_DEGREE, Node, NodeId};
+use septet_core::{Felt, FieldElement};
 use winter_math::polynom;
 
 use super::bus::Bus;
 use super::extension::{Combination, Coordinates, Extension};
 use super::formula::{Formula, Input};
-use super::machine::{Machine, coset_shift, zeroed_columns};
+use super::machine::{Domain, Machine, zeroed_columns};
 use super::polynomial::{Point, Polynomial, combine};
 use super::program::Program;
 use crate::kernels::buffer::Buffer;
@@ -52,7 +52,7 @@ impl<E: Extension> Transitions<'_, E> {
             (Vec::new(), Vec::new(), Vec::new());
         for coset in 0..self.columns {
             let program = if coset < low_cosets { &both } else { &high };
-            let shift = coset_shift(Felt::GENERATOR, self.height, coset);
+            let shift = Domain::of(MAX_DEGREE - 1).shift(self.height, coset);
             let mut sums = zeroed_columns(program.outputs, self.height);
             machine.run_on_coset(program, &self.bus.table.circuit, polynomials, shift, &mut sums);
             let constant = shift.exp(self.height as u64);
@@ -124,7 +124,9 @@ impl<E: Extension> Transitions<'_, E> {
                 factored = formula.extension_add(&factored, &product);
             }
         }
-        for column in (0..table.aux_width()).filter(|&column| wanted(table.aux_degree(column))) {
+        for column in
+            (0..table.bus_columns.len()).filter(|&column| wanted(table.aux_degree(column)))
+        {
             let negated = self.bus.negated_constraint(formula, column);
             sum.add_coordinates(formula, &negated, -aux_weights[column]);
         }

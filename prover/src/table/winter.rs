@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 use std::sync::OnceLock;
 
-use septet_air::proof::{Challenges, TableAir, TableClaim, Task};
+use septet_air::proof::{Challenges, PinClaim, TableAir, TableClaim, Task};
 use septet_core::{Felt, FieldElement};
 use winter_crypto::{DefaultRandomCoin, ElementHasher, MerkleTree};
 use winter_math::fft;
@@ -32,6 +32,7 @@ pub(super) struct Prove<'a> {
     pub committed: Committed,
     pub challenges: &'a Challenges,
     pub index: usize,
+    pub stark: winterfell::ProofOptions,
 }
 
 impl Task for Prove<'_> {
@@ -42,8 +43,8 @@ impl Task for Prove<'_> {
         H: ElementHasher<BaseField = Felt> + Send + Sync,
         E: FieldElement<BaseField = Felt>,
     {
-        let Self { machine, reporter, committed, challenges, index } = self;
-        let Committed { table, options, carry, main, .. } = committed;
+        let Self { machine, reporter, committed, challenges, index, stark } = self;
+        let Committed { table, options, carry, main, pin, header } = committed;
         // The total is a public input, so the auxiliary columns come before the transcript.
         let bus = Bus { table: &table, challenges: challenges.bus::<E>() };
         let (auxiliary, total) =
@@ -52,6 +53,7 @@ impl Task for Prove<'_> {
 
         let info = table.trace_info(main.height());
         let claim = TableClaim {
+            pin: PinClaim::of(options, &table, &header),
             table,
             carry,
             challenges: challenges.clone(),
@@ -59,10 +61,10 @@ impl Task for Prove<'_> {
             total: total.clone(),
         };
         let prover = VectorProver::<H> {
-            air: TableAir::new(info.clone(), claim, options.stark()),
+            air: TableAir::new(info.clone(), claim, stark),
             types: PhantomData,
         };
-        let witness = Witness { machine, reporter, main, auxiliary };
+        let witness = Witness { machine, reporter, main, auxiliary, pin };
         let proof =
             prover.generate_proof::<E>(CommittedTrace { info, witness, cells: OnceLock::new() });
         (total, proof.expect("the vector prover returns no error"))
@@ -169,16 +171,17 @@ mod tests {
     use super::*;
     use crate::kernels::Isa;
     use crate::table::TableProver;
-    use crate::table::tests::{toy, toy_trace};
+    use crate::table::tests::{draft, toy, toy_trace};
 
     #[test]
     fn a_committed_trace_still_yields_its_cells() {
-        let table = toy::<1>(2, false);
+        let table = toy::<1>(2, false, Default::default());
         let columns = toy_trace(&table, 2, 64);
         let mut prover = TableProver::new(Default::default(), Isa::default());
-        let main = prover.commit(table.clone(), columns.clone()).unwrap().main;
+        let Committed { main, pin, .. } =
+            prover.commit(table.clone(), draft(64, 8), columns.clone()).unwrap();
         let (machine, reporter) = (&mut prover.machine, &prover.reporter);
-        let witness = Witness { machine, reporter, main, auxiliary: Vec::new() };
+        let witness = Witness { machine, reporter, main, auxiliary: Vec::new(), pin };
         let trace = CommittedTrace { info: table.trace_info(64), witness, cells: OnceLock::new() };
         let mut frame = EvaluationFrame::new(columns.len());
         trace.read_main_frame(63, &mut frame);

@@ -20,12 +20,28 @@ fn every_preset_verifies_with_every_hash() {
             (verified.cycles, verified.security_bits),
             (proved.cycles, proved.security_bits)
         );
-        match options.preset() {
-            Preset::Bits96 => assert_eq!(verified.security_bits, 96),
-            Preset::Bits128 => assert_eq!(verified.security_bits, 128),
-            _ => assert!((100..110).contains(&verified.security_bits)),
-        }
+        let bits = (verified.conjectured_bits, verified.proven_bits);
+        assert_eq!(bits, (proved.conjectured_bits, proved.proven_bits));
+        let promised = options.preset().bits();
+        assert!((promised..promised + 8).contains(&verified.security_bits), "{options}");
+        assert_eq!(verified.proven_bits >= promised, options.preset().is_proven(), "{options}");
     }
+}
+
+#[test]
+fn a_proof_in_the_wider_field_verifies_as_one_of_its_preset() {
+    let sample = Sample::new(ProofOptions::default().with_wider_field(), &tiny_program());
+    assert_eq!(Proof::from_bytes(&sample.proof.to_bytes()).as_ref(), Ok(&sample.proof));
+    assert_eq!(sample.proof.tables[0].total.len(), 3);
+    assert_eq!(sample.proof.options(), ProofOptions::default());
+}
+
+#[test]
+fn a_run_of_many_tables_keeps_the_bits_of_its_preset() {
+    let mut prover = Prover::new(ProofOptions::default()).with_segment_cycles(12);
+    let (statement, proved) = prove(&mut prover, &program());
+    assert!(proved.proof.tables().len() >= 23);
+    assert_eq!(verify(&statement, &proved.proof).unwrap().security_bits, 96);
 }
 
 #[test]
@@ -44,7 +60,7 @@ fn every_vector_path_gives_the_bytes_of_the_reference_prover() {
 
 #[test]
 fn presets_are_parsed_and_shown_by_name() {
-    for name in ["96bits", "128bits", "100bits-proven"] {
+    for name in ["96bits", "128bits", "100bits-proven", "128bits-proven"] {
         assert_eq!(name.parse::<ProofOptions>().unwrap().to_string(), name);
     }
     assert_eq!(ProofOptions::default().with_rpx().to_string(), "96bits with RPX");

@@ -68,7 +68,7 @@ fn a_remainder_cannot_be_padded_or_shortened() {
 #[test]
 fn only_the_listed_options_decode_and_only_its_own_verify() {
     let mut decoded = Vec::new();
-    for id in (0..8).flat_map(|preset| (0..8).map(move |hash| [preset, hash])).chain([[255; 2]]) {
+    for id in (0..512).map(|n: u16| [n / 64, n / 8 % 8, n % 8].map(|n| n as u8)).chain([[255; 3]]) {
         match Proof::from_bytes(&patched(OPTIONS_OFFSET, &id)) {
             Ok(proof) => {
                 assert_eq!(verify(&SAMPLE.statement, &proof).is_ok(), proof == SAMPLE.proof);
@@ -77,6 +77,8 @@ fn only_the_listed_options_decode_and_only_its_own_verify() {
             Err(error) => assert_eq!(error, DecodeError::Options),
         }
     }
+    // Those of the quadratic field also decode in the cubic one.
+    decoded.dedup();
     assert_eq!(decoded, ProofOptions::all().collect::<Vec<_>>());
 }
 
@@ -84,7 +86,7 @@ fn only_the_listed_options_decode_and_only_its_own_verify() {
 fn other_files_versions_and_components_are_named() {
     assert_eq!(Proof::from_bytes(b""), Err(DecodeError::Magic));
     assert_eq!(Proof::from_bytes(&patched(0, b"s")), Err(DecodeError::Magic));
-    assert_eq!(Proof::from_bytes(&patched(MAGIC.len(), &[2])), Err(DecodeError::Version(2)));
+    assert_eq!(Proof::from_bytes(&patched(MAGIC.len(), &[3])), Err(DecodeError::Version(3)));
     let id = offset_of(|proof| proof.tables[0].header.instances[0].component = Component::Code);
     assert_eq!(Proof::from_bytes(&patched(id, &[200])), Err(DecodeError::Component(200)));
 }
@@ -123,6 +125,39 @@ fn every_other_height_is_refused() {
     }
     for height in [0, 1, 32, 100, 2 * MAX_HEIGHT] {
         assert_eq!(SAMPLE.fault(|table| table.header.height = height), TableFault::Height(height));
+    }
+}
+
+#[test]
+fn every_other_blowup_is_refused() {
+    let offset = offset_of(|proof| proof.tables[0].header.blowup *= 2);
+    for exponent in 0..=u8::MAX {
+        match Proof::from_bytes(&patched(offset, &[exponent])) {
+            Ok(proof) => {
+                assert_eq!(accepts(&SAMPLE.statement, &proof.to_bytes()), proof == SAMPLE.proof)
+            }
+            Err(error) => assert_eq!(error, DecodeError::Blowup(exponent)),
+        }
+    }
+    for blowup in [0, 1, 3, 128, usize::MAX] {
+        assert_eq!(SAMPLE.fault(|table| table.header.blowup = blowup), TableFault::Blowup(blowup));
+    }
+    // It would take more queries than the domain has points.
+    let sample = Sample::new("128bits-proven".parse().unwrap(), &tiny_program());
+    assert_eq!(sample.fault(|table| table.header.blowup = 2), TableFault::Blowup(2));
+}
+
+#[test]
+fn a_statement_has_one_encoding() {
+    let kernel = OPTIONS_OFFSET + 3 + 1 + 32 + 4;
+    let bytes = SAMPLE.proof.to_bytes();
+    let (first, second) = bytes[kernel..kernel + 64].split_at(32);
+    let mut short_inputs = patched(kernel + 64, &[15]);
+    short_inputs.drain(kernel + 68..kernel + 68 + 3 * 8);
+    let other_core = patched(OPTIONS_OFFSET + 3, &[0]);
+    let kernels = [[second, first], [first, first]].map(|list| patched(kernel, &list.concat()));
+    for bytes in kernels.into_iter().chain([short_inputs, other_core]) {
+        assert_eq!(Proof::from_bytes(&bytes), Err(DecodeError::Statement));
     }
 }
 
@@ -166,6 +201,7 @@ fn every_fixed_size_is_exact() {
         }
     }
     assert_eq!(SAMPLE.fault(|t| t.total.push(Felt::ZERO)), TableFault::Size("bus total"));
+    assert_eq!(SAMPLE.fault(|t| t.header.pin.truncate(2)), TableFault::Size("pin"));
     assert_eq!(SAMPLE.fault(|t| t.header.root.push(0)), TableFault::Size("main commitment"));
     let fault = SAMPLE.fault(|table| table.header.instances[0].carried.push(Felt::ZERO));
     assert_eq!(fault, TableFault::Size("carried values"));
@@ -204,7 +240,7 @@ fn queried_rows_are_counted() {
     let fault = SAMPLE.fault(|table| table.stark.openings[3].rows.extend([0; 8 * ELEMENT]));
     assert_eq!(fault, TableFault::Opening);
 
-    // With 110 queries in a short table some coincide, which leaves room for a surplus row.
+    // With some 60 queries in a short table some coincide, which leaves room for a surplus row.
     let sample = Sample::new("100bits-proven".parse().unwrap(), &tiny_program());
     let fault = sample.fault(|table| {
         let width: usize = table.components().iter().map(|component| component.width()).sum();

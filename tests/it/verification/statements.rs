@@ -8,10 +8,35 @@ use super::*;
 const OTHER_TRANSCRIPT: VerifyError =
     VerifyError::Table { index: 0, fault: TableFault::Constraints };
 
+/// Why the proof is refused once it claims, and is asked to show, another statement.
 fn refusal(edit: impl FnOnce(&mut Statement)) -> VerifyError {
     let mut statement = SAMPLE.statement.clone();
     edit(&mut statement);
-    verify(&statement, &SAMPLE.proof).unwrap_err()
+    let proof = Proof { statement: Some(statement.clone()), ..SAMPLE.proof.clone() };
+    verify(&statement, &proof).unwrap_err()
+}
+
+#[test]
+fn a_proof_cannot_claim_one_statement_and_show_another() {
+    assert_eq!(SAMPLE.proof.statement(), Some(&SAMPLE.statement));
+    type Edit = fn(&mut Statement);
+    let edits: [(Edit, Mismatch); 4] = [
+        (|s| s.program_hash = Digest::ZERO, Mismatch::Program),
+        (|s| s.kernel = Kernel::default(), Mismatch::Kernel),
+        (|s| s.inputs = StackInputs::default(), Mismatch::Inputs),
+        (|s| s.outputs = StackOutputs::from_cells(Vec::new()), Mismatch::Outputs),
+    ];
+    for (edit, mismatch) in edits {
+        assert_eq!(
+            SAMPLE.refusal(|proof| edit(proof.statement.as_mut().unwrap())),
+            mismatch.into()
+        );
+    }
+}
+
+#[test]
+fn a_proof_cannot_pass_for_one_of_format_1() {
+    assert!(matches!(SAMPLE.refusal(|proof| proof.statement = None), VerifyError::Table { .. }));
 }
 
 fn bumped(cells: &[Felt], position: usize) -> Vec<Felt> {

@@ -144,9 +144,11 @@ fn every_table_depends_on_the_header_of_every_other() {
     let run = Tables::short();
     let code = run.positions(Component::Code)[0];
     let sample = run.prove();
-    let edits: [fn(&mut septet_air::proof::Header); 4] = [
+    let edits: [fn(&mut septet_air::proof::Header); 6] = [
         |header| header.root[23] ^= 0x80,
         |header| header.height *= 2,
+        |header| header.blowup *= 2,
+        |header| header.pin[3] += Felt::ONE,
         |header| header.instances[0].carried[0] += Felt::ONE,
         |header| header.instances[0].component = Component::Range,
     ];

@@ -31,7 +31,7 @@ pub fn measure(recorder: Recorder<'_>) -> Result<Vec<ComponentUse>, ExecutionErr
         }
     }
     let uses = heights.into_iter().map(|(component, heights)| {
-        let table = Table::new(&[component]);
+        let table = Table::new(&[component], ProofOptions::default());
         let cost = |&height| septet_prover::cost(&table, height, ProofOptions::default());
         ComponentUse {
             name: component.name(),

@@ -10,7 +10,7 @@ use septet_air::{
     Component,
     circuit::Cells,
     components::cpu::State,
-    proof::{Part, Security, VERSION},
+    proof::{Measure, Part, Protocol},
     table::Table,
 };
 use serde::Serialize;
@@ -50,21 +50,24 @@ impl ProofReport {
         let (options, run) = (proof.options(), &proof.disclosure);
         let cycles = cycles(proof).ok_or("the proof is damaged: it has no final state")?;
         let messages = FIXED_MESSAGES + run.overflow_ids.len() + run.kernel_uses.len();
-        let mut security = Security::new(options, messages);
+        let (protocol, mut measures) = (proof.protocol(), Vec::new());
         let (mut layouts, mut tables) = (BTreeMap::new(), Vec::new());
         for (index, table) in proof.tables().iter().enumerate() {
             let damaged = || format!("the proof is damaged: table {index} has an impossible shape");
             let (components, height) = (table.components(), table.height());
             let layout = match layouts.entry(components.clone()) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(layout(&components).ok_or_else(damaged)?),
+                Entry::Vacant(new) => {
+                    new.insert(layout(&*protocol, &components).ok_or_else(damaged)?)
+                }
             };
             let mut encoding = Vec::new();
             table.write(&mut encoding);
             if height < layout.min_height() || encoding.len() < MIN_TABLE_BYTES {
                 return Err(damaged());
             }
-            security.add(layout, height);
+            let stark = protocol.stark(&table.header).ok_or_else(damaged)?;
+            measures.push(Measure::of(layout, height, stark));
             tables.push(TableReport {
                 components: components.into_iter().map(Component::name).collect(),
                 height,
@@ -78,11 +81,11 @@ impl ProofReport {
         }
         Ok(Self {
             verified: false,
-            format_version: VERSION,
+            format_version: proof.format(),
             bytes,
             preset: options.preset().name(),
             hash_function: options.hash().to_string(),
-            security_bits: security.bits(),
+            security_bits: protocol.security(&measures, messages).under(options.preset()),
             security_proven: options.preset().is_proven(),
             cycles,
             tables,
@@ -98,8 +101,11 @@ fn cycles(proof: &Proof) -> Option<u64> {
         .then(|| State::from_cells(last.iter().copied()).clk.as_int())
 }
 
-fn layout(components: &[Component]) -> Option<Table> {
-    components.is_sorted_by(|a, b| a < b).then(|| Table::new(components)).filter(Table::is_provable)
+fn layout(protocol: &dyn Protocol, components: &[Component]) -> Option<Table> {
+    components
+        .is_sorted_by(|a, b| a < b)
+        .then(|| protocol.table(components))
+        .filter(Table::is_provable)
 }
 
 impl fmt::Display for ProofReport {

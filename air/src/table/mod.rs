@@ -11,14 +11,18 @@
 //!   zero and ends at the table's total.
 //!
 //! The last row sends nothing, so its columns `c > 0` are unconstrained. Provers put zeros there.
+//! The columns of the [`pin`] come last.
+
+pub mod pin;
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
+use core::{cmp::Reverse, ops::Range};
 
 use septet_core::{Felt, FieldElement};
 
 use crate::{
-    circuit::{Circuit, MAX_DEGREE, Ring},
+    ProofOptions,
+    circuit::{Circuit, Frame, MAX_DEGREE, Ring},
     components::Component,
     messages::{MAX_FIELDS, Tag},
 };
@@ -47,32 +51,29 @@ pub struct Table {
     pub circuit: Circuit,
     /// For each auxiliary column, the indices of its interactions. There is at least one column.
     pub bus_columns: Vec<Vec<usize>>,
+    /// The number of its pin's columns.
+    pub pin_samples: usize,
 }
 
 impl Table {
-    /// The table of these components, from left to right.
-    pub fn new(components: &[Component]) -> Self {
-        Self::from_circuit(Circuit::record(|air| {
-            components.iter().for_each(|component| component.constrain(air));
-        }))
+    /// The table of these components, from left to right. Each packs its own auxiliary columns.
+    pub fn new(components: &[Component], options: ProofOptions) -> Self {
+        let mut ends = alloc::vec![0];
+        let circuit = Circuit::record(|air| {
+            for component in components {
+                component.constrain(air);
+                ends.push(air.interactions());
+            }
+        });
+        let bus_columns = ends.windows(2).flat_map(|own| pack(&circuit, own[0]..own[1])).collect();
+        Self { circuit, bus_columns, pin_samples: options.pin_samples() }
     }
 
-    /// Packs a circuit's interactions into as few auxiliary columns as first fit finds.
-    pub fn from_circuit(circuit: Circuit) -> Self {
-        let mut order: Vec<usize> = (0..circuit.interactions.len()).collect();
-        order.sort_by_key(|&index| Reverse(bus_degree(&circuit, &[index])));
-
-        let mut bus_columns: Vec<Vec<usize>> = alloc::vec![Vec::new()];
-        for index in order {
-            let fits = |column: &&mut Vec<usize>| {
-                bus_degree(&circuit, &[column.as_slice(), &[index]].concat()) <= MAX_DEGREE
-            };
-            match bus_columns.iter_mut().find(fits) {
-                Some(column) => column.push(index),
-                None => bus_columns.push(alloc::vec![index]),
-            }
-        }
-        Self { circuit, bus_columns }
+    /// The table of a circuit that packs all its interactions together.
+    pub fn from_circuit(circuit: Circuit, pin_samples: usize) -> Self {
+        let mut bus_columns = pack(&circuit, 0..circuit.interactions.len());
+        bus_columns.resize(bus_columns.len().max(1), Vec::new());
+        Self { circuit, bus_columns, pin_samples }
     }
 
     /// The number of main columns.
@@ -82,7 +83,12 @@ impl Table {
 
     /// The number of auxiliary columns.
     pub fn aux_width(&self) -> usize {
-        self.bus_columns.len()
+        self.bus_columns.len() + self.pin_samples
+    }
+
+    /// The number of its pin's challenges.
+    pub fn pin_challenges(&self) -> usize {
+        self.pin_samples * pin::challenges_per_sample(self.main_width())
     }
 
     /// The fewest rows: enough for every periodic column to repeat.
@@ -92,24 +98,30 @@ impl Table {
 
     /// The degree of the constraint on an auxiliary column.
     pub fn aux_degree(&self, column: usize) -> usize {
-        bus_degree(&self.circuit, &self.bus_columns[column])
+        self.bus_columns.get(column).map_or(1, |column| bus_degree(&self.circuit, column))
     }
 
-    /// The value of each auxiliary column's constraint, given those columns, the next running total
-    /// and the value of every node of the graph.
-    pub fn bus_constraints<E: Ring>(
+    /// The value of each auxiliary column's constraint, given a row and the next (main columns,
+    /// then auxiliary ones), both kinds of challenges, and the value of every node of the graph.
+    pub fn aux_constraints<E: Ring>(
         &self,
-        aux: &[E],
-        next_total: E,
-        challenges: &[E],
+        Frame { now, next }: Frame<&[E]>,
+        bus: &[E],
+        pin: &[E],
         node: impl Fn(usize) -> E,
-    ) -> impl Iterator<Item = E> {
+    ) -> Vec<E> {
+        let (width, first_pin) = (self.main_width(), self.main_width() + self.bus_columns.len());
+        let sums = &now[width..first_pin];
         // What the running total gains beyond the other columns is the sum of its own fractions.
-        let own_sum = aux.iter().fold(next_total, |rest, &cell| rest - cell);
-        (0..self.aux_width()).map(move |column| {
-            let (numerator, denominator) = self.fraction(column, challenges, &node);
-            (if column == 0 { own_sum } else { aux[column] }) * denominator - numerator
-        })
+        let own_sum = sums.iter().fold(next[width], |rest, &cell| rest - cell);
+        let fractions = (0..sums.len()).map(|column| {
+            let (numerator, denominator) = self.fraction(column, bus, &node);
+            (if column == 0 { own_sum } else { sums[column] }) * denominator - numerator
+        });
+        let pins = pin::samples(pin, width)
+            .zip(first_pin..)
+            .map(|(sample, column)| next[column] - sample.step(now[column], now, next));
+        fractions.chain(pins).collect()
     }
 
     /// `(N, D)` of an auxiliary column, given the value of every node of the graph.
@@ -129,6 +141,24 @@ impl Table {
             },
         )
     }
+}
+
+/// Packs some interactions into as few auxiliary columns as first fit finds.
+fn pack(circuit: &Circuit, interactions: Range<usize>) -> Vec<Vec<usize>> {
+    let mut order: Vec<usize> = interactions.collect();
+    order.sort_by_key(|&index| Reverse(bus_degree(circuit, &[index])));
+
+    let mut columns: Vec<Vec<usize>> = Vec::new();
+    for index in order {
+        let fits = |column: &&mut Vec<usize>| {
+            bus_degree(circuit, &[column.as_slice(), &[index]].concat()) <= MAX_DEGREE
+        };
+        match columns.iter_mut().find(fits) {
+            Some(column) => column.push(index),
+            None => columns.push(alloc::vec![index]),
+        }
+    }
+    columns
 }
 
 /// The degree of `aux * D - N` over some interactions.
