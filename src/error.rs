@@ -1,8 +1,8 @@
 //! One error for a caller that does several things.
 
 use crate::{
-    AssemblyError, DecodeError, DigestError, ExecutionError, LibraryError, ProveError, StackError,
-    UnknownPreset, VerifyError, compiled::FormatError,
+    AssemblyError, DecodeError, DemandError, DigestError, ExecutionError, LibraryError, ProveError,
+    StackError, UnknownPreset, VerifyError, compiled::FormatError,
 };
 
 /// The error of any stage, so that `?` works from assembling to verifying.
@@ -39,4 +39,7 @@ pub enum Error {
     /// A proof does not show its statement.
     #[error(transparent)]
     Verify(#[from] VerifyError),
+    /// A proof does not meet the verifier's demands.
+    #[error(transparent)]
+    Demand(#[from] DemandError),
 }

@@ -1,19 +1,20 @@
 //! Septet, a STARK virtual machine for Miden assembly.
 //!
 //! ```
-//! use septet::{ProofOptions, Run, StackInputs};
+//! use septet::{Demands, ProofOptions, Run, StackInputs};
 //!
 //! let program = septet::assemble("begin mul add.1 end")?;
 //! let inputs = StackInputs::new([6, 7])?;
 //! let proved = Run::new(&program).with_inputs(inputs).prove(ProofOptions::default())?;
-//! assert_eq!(proved.statement.outputs.values()[0], 43);
-//! septet::verify(&proved.statement, &proved.proof)?;
+//! let verdict = Demands::of(&program).verify(&proved.proof)?;
+//! assert_eq!(verdict.statement.inputs, StackInputs::new([6, 7])?);
+//! assert_eq!(verdict.statement.outputs.values()[0], 43);
 //! # Ok::<(), septet::Error>(())
 //! ```
 //!
 //! [`assemble`] makes a [`Program`], and [`assembler`] does so with libraries or a kernel. A [`Run`]
-//! gives it inputs, advice and a [`Host`], and executes or proves it. [`verify`] checks a [`Proof`]
-//! against a [`Statement`].
+//! gives it inputs, advice and a [`Host`], and executes or proves it. [`Demands`] checks a [`Proof`]
+//! and returns the [`Statement`] that it shows; [`verify`] checks one against a whole statement.
 //!
 //! What is hidden from this reference serves the other Septet crates, and may change.
 //!
@@ -43,7 +44,9 @@ pub use septet_processor::{
     State, merkle,
 };
 pub use septet_prover::{Plan, Progress, ProveError, Proved, Stage, prove_segment};
-pub use septet_verifier::{TableFault, Verified, VerifyError, verify};
+pub use septet_verifier::{
+    DemandError, Demands, TableFault, Verdict, Verified, VerifyError, verify,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -9,7 +9,7 @@ use std::{
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 use septet::{
-    AssemblyError, Excerpt, ExecutionError, Fault, LibraryError, ProveError, VerifyError,
+    AssemblyError, DemandError, Excerpt, ExecutionError, Fault, LibraryError, ProveError,
     compiled::FormatError,
 };
 use septet_assembly::ErrorKind;
@@ -60,8 +60,13 @@ pub enum Error {
     Format(#[from] FormatError),
     #[error("{}", inline(.0))]
     Prove(ProveError),
-    #[error("{} does not verify: {error}\n{claim}", inline(path.display()))]
-    Refused { path: PathBuf, error: VerifyError, claim: String },
+    #[error("{} does not verify: {error}\n{details}", inline(path.display()))]
+    Refused { path: PathBuf, error: Box<DemandError>, details: String },
+    #[error(
+        "{} alone is no verdict: a program or its hash is required\n{advice}",
+        inline(path.display())
+    )]
+    ProofAlone { path: PathBuf, advice: String },
     #[error("{error}")]
     Execution {
         error: ExecutionError,

@@ -24,7 +24,7 @@ enum Command {
     Run(Run),
     /// Run a program and write a proof of the run
     Prove(Prove),
-    /// Check a proof against a program, its inputs and its outputs
+    /// Check a proof against a program, and show its inputs and outputs
     Verify(Verify),
     /// Assemble a program and print its hash
     Compile(Compile),

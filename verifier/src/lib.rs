@@ -8,6 +8,7 @@
 
 extern crate alloc;
 
+mod demands;
 mod error;
 mod exact;
 mod identity;
@@ -16,6 +17,7 @@ mod stark;
 
 use alloc::{collections::BTreeMap, sync::Arc, vec::Vec};
 
+pub use demands::{DemandError, Demands, Verdict};
 pub use error::{TableFault, VerifyError};
 use septet_air::{
     Component,

@@ -9,6 +9,7 @@ use super::{
     limits::RunLimits,
     proving::ProvingArgs,
     report::{Format, Report},
+    security::Security,
 };
 use crate::{console::Console, error::Error, terminal};
 
@@ -71,7 +72,7 @@ impl Example {
             .run(&program, &proved.statement.outputs, results, proved.cycles)
             .time("Time", "seconds", start.elapsed())
             .proof(proved.proof.to_bytes().len(), None)
-            .security(proved.security_bits, proved.proof.options());
+            .security(Security::of(&proved));
 
         let start = Instant::now();
         septet::verify(&proved.statement, &proved.proof)

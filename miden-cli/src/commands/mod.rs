@@ -18,20 +18,14 @@ mod proving;
 mod repl;
 mod report;
 mod run;
+mod security;
 mod sources;
 mod test;
 mod values;
 mod verify;
-
-use septet::ProofOptions;
 
 pub use self::{
     analyze::Analyze, bundle::Bundle, compile::Compile, completions::Completions, debug::Debug,
     example::Example, fmt::Fmt, inspect::Inspect, prove::Prove, repl::Repl, run::Run, test::Test,
     verify::Verify,
 };
-
-fn security_line(bits: u32, options: ProofOptions) -> String {
-    let basis = if options.preset().is_proven() { "proven" } else { "conjectured" };
-    format!("Security: {bits} bits, {basis}")
-}

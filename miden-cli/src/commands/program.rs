@@ -42,7 +42,11 @@ impl ProgramArgs {
     /// # Panics
     /// If the command lets something else stand for the program, and that was given.
     pub fn path(&self) -> &Path {
-        self.program.as_deref().or(self.assembly.as_deref()).expect("clap requires a program")
+        self.given().expect("clap requires a program")
+    }
+
+    pub fn given(&self) -> Option<&Path> {
+        self.program.as_deref().or(self.assembly.as_deref())
     }
 
     /// All the files that [`Self::load`] reads.

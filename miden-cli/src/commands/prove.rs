@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, time::Instant};
 
-use super::{execution::ExecutionArgs, proving::ProvingArgs};
+use super::{execution::ExecutionArgs, proving::ProvingArgs, security::Security};
 use crate::{error::Error, files, json};
 
 #[derive(clap::Args)]
@@ -40,7 +40,7 @@ impl Prove {
             .time("Time", "seconds", time)
             .proof(proof.len(), Some(&proof_path))
             .path("outputs", Some(&outputs_path))
-            .security(proved.security_bits, proved.proof.options());
+            .security(Security::of(&proved));
         let results = [(&*proof_path, &*proof), (&outputs_path, outputs.as_bytes())];
         files::deliver(&report.text(execution.format), &results)
     }

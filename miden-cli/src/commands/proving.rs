@@ -12,7 +12,7 @@ use crate::{console::Console, error::Error, files};
 
 #[derive(clap::Args)]
 pub struct ProvingArgs {
-    /// 96bits or 128bits, both conjectured, or 100bits-proven
+    /// 96bits or 128bits, both conjectured, or 100bits-proven or 128bits-proven
     #[arg(short, long, value_name = "LEVEL", default_value = "96bits")]
     security: ProofOptions,
     /// Hash with RPO in place of BLAKE3, for a verifier that runs in a VM

@@ -2,9 +2,10 @@
 
 use std::{path::Path, time::Duration};
 
-use septet::{Digest, Felt, Program, ProofOptions, StackOutputs};
+use septet::{Digest, Felt, Program, StackOutputs};
 use serde_json::{Map, Value};
 
+use super::security::Security;
 use crate::terminal;
 
 #[derive(Clone, Copy, clap::Args)]
@@ -76,10 +77,12 @@ impl Report {
             .path("proof", path)
     }
 
-    pub fn security(self, bits: u32, options: ProofOptions) -> Self {
-        self.line(super::security_line(bits, options))
-            .field("security_bits", bits)
-            .field("security_is_proven", options.preset().is_proven())
+    pub fn security(self, security: Security) -> Self {
+        self.line(security.to_string())
+            .field("security_bits", security.bits())
+            .field("security_is_proven", security.is_proven)
+            .field("conjectured_bits", security.conjectured)
+            .field("proven_bits", security.proven)
     }
 
     pub fn text(&self, format: Format) -> String {

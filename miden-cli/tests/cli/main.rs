@@ -20,6 +20,7 @@ mod segments;
 mod spoofing;
 mod test;
 mod variants;
+mod verdict;
 
 use std::{
     fs,

@@ -70,15 +70,17 @@ fn each_option_reaches_the_proof() {
     for (flags, options, security) in [
         ("-s 128bits", ProofOptions::new(Bits128), "128 bits, conjectured"),
         ("--security 100bits-proven", ProofOptions::new(Bits100Proven), "bits, proven"),
-        ("--recursive", ProofOptions::new(Bits96).with_rpo(), "96 bits, conjectured"),
-        ("--rpx", ProofOptions::new(Bits96).with_rpx(), "96 bits, conjectured"),
+        ("-s 128bits-proven", ProofOptions::new(Bits128Proven), "128 bits, proven"),
+        ("--recursive", ProofOptions::new(Bits96).with_rpo(), "100 bits, conjectured"),
+        ("--rpx", ProofOptions::new(Bits96).with_rpx(), "100 bits, conjectured"),
     ] {
         assert!(folder.succeed(&format!("prove p.masm {flags}")).contains(security), "{flags}");
         assert!(folder.succeed("verify p.masm").contains(security), "{flags}");
         let proof = Proof::from_bytes(&fs::read(folder.path("p.proof")).unwrap()).unwrap();
         assert_eq!(proof.options(), options);
     }
-    folder.fail("prove p.masm -s 64bits", "choose 96bits, 128bits or 100bits-proven");
+    folder
+        .fail("prove p.masm -s 64bits", "choose 96bits, 128bits, 100bits-proven or 128bits-proven");
     folder.fail("prove p.masm --recursive --rpx", "cannot be used with");
 }
 

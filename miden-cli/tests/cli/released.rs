@@ -4,7 +4,7 @@ use septet_assembly::{Limits, syntax};
 
 use super::*;
 
-fn fixtures() -> Folder {
+pub fn fixtures() -> Folder {
     let folder = Folder::with(&[]);
     for file in files_in("tests/fixtures").chain(files_in("tests/fixtures/own")) {
         folder.write(&file["tests/fixtures/".len()..], fs::read(root().join(&file)).unwrap());

@@ -21,10 +21,10 @@ fn assert_masked(folder: &Folder, line: &str, typed: &str) {
 #[test]
 fn a_deep_stack_says_how_much_is_left_out() {
     let folder = Folder::with(&[("p.masm", "begin push.1.2.3 debug.stack.2 end")]);
-    for command in ["run", "prove"] {
+    for command in ["run", "prove", "verify"] {
         assert!(folder.succeed(&format!("{command} p.masm")).contains(", 0] and 3 more\n"));
         assert!(folder.succeed(&format!("{command} p.masm -n 1")).contains("[3] and 18 more\n"));
-        assert!(!folder.succeed(&format!("{command} p.masm -n 19")).contains("more"));
+        assert!(!folder.succeed(&format!("{command} p.masm -n 19")).contains(" more"));
     }
     assert!(folder.succeed("run p.masm -d").contains("1: 2\n        and 17 more\n"));
 }

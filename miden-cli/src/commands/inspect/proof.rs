@@ -15,6 +15,8 @@ use septet_air::{
 };
 use serde::Serialize;
 
+use crate::commands::security::Security;
+
 // Weighing a table takes time, and building its layout more. These bound both by the file's size.
 const MIN_TABLE_BYTES: usize = 1024;
 const MAX_LAYOUTS: usize = 256;
@@ -32,6 +34,8 @@ pub struct ProofReport {
     hash_function: String,
     security_bits: u32,
     security_proven: bool,
+    conjectured_bits: u32,
+    proven_bits: u32,
     cycles: u64,
     tables: Vec<TableReport>,
 }
@@ -79,14 +83,17 @@ impl ProofReport {
                 return Err(format!("the proof has more than {MAX_LAYOUTS} kinds of table"));
             }
         }
+        let security = protocol.security(&measures, messages);
         Ok(Self {
             verified: false,
             format_version: proof.format(),
             bytes,
             preset: options.preset().name(),
             hash_function: options.hash().to_string(),
-            security_bits: protocol.security(&measures, messages).under(options.preset()),
+            security_bits: security.under(options.preset()),
             security_proven: options.preset().is_proven(),
+            conjectured_bits: security.conjectured,
+            proven_bits: security.proven,
             cycles,
             tables,
         })
@@ -110,10 +117,14 @@ fn layout(protocol: &dyn Protocol, components: &[Component]) -> Option<Table> {
 
 impl fmt::Display for ProofReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let basis = if self.security_proven { "proven" } else { "conjectured" };
+        let security = Security {
+            conjectured: self.conjectured_bits,
+            proven: self.proven_bits,
+            is_proven: self.security_proven,
+        };
         writeln!(f, "Proof: format {}, {} bytes", self.format_version, self.bytes)?;
         writeln!(f, "Preset: {}\nHash function: {}", self.preset, self.hash_function)?;
-        writeln!(f, "Security: {} bits, {basis}\nVM cycles: {}", self.security_bits, self.cycles)?;
+        writeln!(f, "{security}\nVM cycles: {}", self.cycles)?;
         writeln!(f, "\nTable    Height  Main   Aux     Bytes  Components")?;
         for (index, table) in self.tables.iter().enumerate() {
             let TableReport { height, main_width, aux_width, bytes, .. } = table;
