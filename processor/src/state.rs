@@ -25,7 +25,7 @@ pub(crate) struct Registers {
     context: u32,
     pub frame_pointer: u64,
     in_syscall: bool,
-    caller_hash: Digest,
+    pub caller_hash: Digest,
 }
 
 impl Registers {
@@ -69,7 +69,7 @@ impl State {
         self.registers.in_syscall
     }
 
-    /// What `caller` gives: the target of the innermost `CALL`, or zeros if there is none.
+    /// What `caller` gives: the target of the innermost `call` or `dyncall`, or else zeros.
     #[inline]
     pub fn caller_hash(&self) -> Digest {
         self.registers.caller_hash

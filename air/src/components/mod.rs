@@ -125,7 +125,10 @@ impl Component {
 
     /// Adds its columns and rules as proofs of format 1 have them.
     pub fn constrain_in_format_1(self, air: &Builder) {
-        self.constrain(air);
+        match self {
+            Self::Cpu => cpu::constrain_in_format_1(&air.scope(self.name())),
+            _ => self.constrain(air),
+        }
     }
 
     /// Its columns and rules alone.

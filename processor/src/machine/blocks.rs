@@ -45,6 +45,10 @@ impl Machine<'_> {
             }
             Node::Dyn => {
                 let callee = self.find(elements_at(self.state.window(), 0).into())?;
+                let parent = self.frames.last().map(|frame| forest.node(frame.node));
+                if let Some(Node::Call(_)) = parent {
+                    self.state.registers.caller_hash = forest.digest(callee);
+                }
                 (Next::Open(callee), Next::Close)
             }
             Node::Exec(_) | Node::External(_) => unreachable!("the node is resolved"),

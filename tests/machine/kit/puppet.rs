@@ -230,6 +230,9 @@ impl Puppet {
         if afterwards != 0 {
             next.frame = continuation_id(now.clk) + u64::from(opcode == Join);
         }
+        if opcode == Dyn && now.procedure == now.pc {
+            next.procedure = pc;
+        }
         *next = match opcode {
             Call => {
                 State { context: now.clk + 1, fmp: FMP_MIN, in_syscall: 0, procedure: pc, ..*next }

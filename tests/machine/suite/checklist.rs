@@ -33,6 +33,41 @@ fn a_syscall_cannot_reach_an_unlisted_procedure() {
 }
 
 #[test]
+fn caller_names_the_procedure_that_opened_the_context() {
+    let kernel = "export.who caller end export.jump dynexec end";
+    let procedures = "
+        proc.asks syscall.who end
+        proc.executes procref.asks dynexec swapw dropw end
+        proc.calls procref.asks dyncall swapw dropw end
+        proc.asks_later procref.asks dyncall dropw syscall.who end
+        proc.forwards dynexec end";
+    let who = Case::with_kernel(kernel, "syscall.who").program.kernel().procedures().to_vec();
+    let jump = Case::new("dynexec").program.hash();
+    let who = who.into_iter().find(|&digest| digest != jump).unwrap();
+    let procedures = format!("{procedures} proc.jumps push.0x{who} syscall.jump swapw dropw end");
+    for (body, caller) in [
+        ("procref.asks dyncall", "procref.asks"),
+        ("procref.asks dynexec", "padw"),
+        ("procref.asks dyncall syscall.who", "padw"),
+        ("call.executes", "procref.executes"),
+        ("procref.executes dyncall", "procref.executes"),
+        ("procref.calls dyncall", "procref.asks"),
+        ("procref.asks_later dyncall", "procref.asks_later"),
+        ("procref.jumps dyncall", "procref.jumps"),
+        // This is the same code as a `dyncall`, with the same hash.
+        ("procref.asks call.forwards", "procref.asks"),
+    ] {
+        let source = format!("{procedures} begin {body} {caller} assert_eqw end");
+        let case = Case::with_kernel(kernel, &source);
+        // Segments of one cycle put a cut between `CALL` and `DYN`.
+        for cycles in [u64::MAX, 1] {
+            let run = case.run_in_segments(cycles);
+            run.unwrap_or_else(|error| panic!("{body}: {error}")).assert_accepted();
+        }
+    }
+}
+
+#[test]
 fn a_run_cannot_start_mid_tree() {
     // The second child runs as if it were the root.
     let puppet = span([Assert]).then(span([Incr])).on(&[]).puppet();

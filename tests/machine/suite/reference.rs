@@ -195,11 +195,12 @@ fn the_constraint_reference_is_current() {
     assert!(is_current, "docs/constraints.md is stale: run this test with SEPTET_BLESS=1");
 }
 
-/// Stored proofs depend on these. A component that must change gets a new id.
+/// Stored proofs of format 1 depend on these.
 #[test]
 fn every_component_keeps_its_released_fingerprint() {
     let line = |&component: &Component| {
-        format!("{} {} {}\n", fingerprint(circuit(component)), component.id(), component.name())
+        let released = Circuit::record(|air| component.constrain_in_format_1(air));
+        format!("{} {} {}\n", fingerprint(&released), component.id(), component.name())
     };
     let lines: String = Component::ALL.iter().map(line).collect();
     assert_eq!(lines, include_str!("../../fixtures/fingerprints.txt"));

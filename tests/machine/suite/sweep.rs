@@ -95,7 +95,7 @@ fn scratch_in_use(opcode: Opcode) -> &'static [usize] {
         Caller => &[4],
         Span | Respan | End => &[0, 1],
         Join | Split | Loop | Call | SysCall => &[0, 1, 2],
-        Dyn => &[0, 1, 2, 4],
+        Dyn => &[0, 1, 2, 3, 4],
         Repeat => &[2],
         _ => &[],
     }

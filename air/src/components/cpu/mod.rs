@@ -36,7 +36,7 @@ cells! {
         fmp: T,
         /// 1 inside a syscall.
         in_syscall: T,
-        /// The code address of the procedure that the latest open `call` entered.
+        /// The code address of the procedure that the latest open `call` or `dyncall` entered.
         procedure: T,
         /// The code address of the block to open, or of the next unread slot of a batch.
         pc: T,
@@ -117,7 +117,24 @@ impl<'a> Cycle<'a> {
     }
 }
 
+/// Which procedure `CALLER` names after a `dyncall`.
+#[derive(Clone, Copy)]
+enum DynamicCaller {
+    Callee,
+    /// The `DYN` block itself, as in proofs of format 1.
+    DynBlock,
+}
+
 pub(super) fn constrain(air: &Builder) {
+    constrain_with(air, DynamicCaller::Callee);
+}
+
+/// The core with which proofs of format 1 were made.
+pub(super) fn constrain_in_format_1(air: &Builder) {
+    constrain_with(air, DynamicCaller::DynBlock);
+}
+
+fn constrain_with(air: &Builder, dynamic_caller: DynamicCaller) {
     let Frame { now, next } = air.columns::<Row<Expr>>();
     air.carry(now.state);
 
@@ -125,7 +142,7 @@ pub(super) fn constrain(air: &Builder) {
     flags.constrain(&air.scope("op"));
     let cycle = Cycle { now: now.state, next: next.state, scratch: now.scratch, flags };
     decoder::constrain(air, &cycle);
-    system::constrain(air, &cycle);
+    system::constrain(air, &cycle, dynamic_caller);
     stack::constrain(air, &cycle);
     field_ops::constrain(air, &cycle);
     u32_ops::constrain(air, &cycle);

@@ -6,13 +6,13 @@ use septet_core::{
     STACK_WINDOW,
 };
 
-use super::{Cycle, State};
+use super::{Cycle, DynamicCaller, State};
 use crate::{
     circuit::{Builder, Expr},
     messages::{BlockHash, FramePointer, SavedContext},
 };
 
-pub(super) fn constrain<'a>(air: &Builder<'a>, cycle: &Cycle<'a>) {
+pub(super) fn constrain<'a>(air: &Builder<'a>, cycle: &Cycle<'a>, dynamic_caller: DynamicCaller) {
     let Cycle { now, next, scratch: [.., callee], flags } = *cycle;
     let system = air.scope("system");
     system.equal("clock_ticks", next.clk, now.clk + 1 - flags.of(Halt));
@@ -23,11 +23,12 @@ pub(super) fn constrain<'a>(air: &Builder<'a>, cycle: &Cycle<'a>) {
     same_context.equal("in_syscall_is_kept", next.in_syscall, now.in_syscall);
     let fmp_change = flags.of(FmpUpdate) * now.stack[0];
     system.equal("fmp_changes_by_fmpupdate", stays * (next.fmp - now.fmp), fmp_change);
-    system.when(stays + flags.of(SysCall)).equal(
-        "procedure_is_kept",
-        next.procedure,
-        now.procedure,
-    );
+    let mut keeps_procedure = stays + flags.of(SysCall);
+    if let DynamicCaller::Callee = dynamic_caller {
+        keeps_procedure = keeps_procedure - flags.of(Dyn);
+        dynamic_call(&cycle.operation(air, Dyn), cycle);
+    }
+    system.when(keeps_procedure).equal("procedure_is_kept", next.procedure, now.procedure);
     calls(air, cycle);
 
     // `DYN` turns a hash on the stack into an address, and `CALLER` an address into one.
@@ -42,6 +43,18 @@ pub(super) fn constrain<'a>(air: &Builder<'a>, cycle: &Cycle<'a>) {
     cycle.operation(air, Clk).equal("result", next.stack[0], now.clk);
     cycle.operation(air, FmpAdd).equal("result", next.stack[0], now.stack[0] + now.fmp);
     cycle.operation(air, FmpUpdate).look_up("stays_in_range", FramePointer { value: next.fmp });
+}
+
+/// A `dyncall` is a `CALL` whose child is `DYN`, and that `DYN` hands `procedure` on to its callee.
+///
+/// It is told from a `dynexec` by `procedure == pc`, which `CALL` has just made true. No later
+/// `DYN` finds that: `procedure` is then the address of another kind of block, unless the callee is
+/// `DYN` again, which meets the same stack and never ends.
+fn dynamic_call<'a>(air: &Builder<'a>, cycle: &Cycle<'a>) {
+    let Cycle { now, next, scratch: [.., ratio, callee], .. } = *cycle;
+    let distance = now.procedure - now.pc;
+    air.zero("exec_keeps_the_procedure", distance * (next.procedure - now.procedure));
+    air.equal("call_enters_the_callee", next.procedure - callee, distance * ratio);
 }
 
 fn calls<'a>(air: &Builder<'a>, cycle: &Cycle<'a>) {

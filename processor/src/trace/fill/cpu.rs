@@ -7,7 +7,7 @@ use septet_air::{
     },
     messages::{Bitwise, Delegation},
 };
-use septet_core::{Felt, Opcode};
+use septet_core::{Felt, FieldElement, Opcode};
 use winter_math::batch_inversion;
 
 use super::Requests;
@@ -52,6 +52,13 @@ fn scratch(segment: &Segment, cycle: &Cycle, next: &State<u64>) -> [u64; SCRATCH
             let access = segment.accesses_at(cycle.state.clk).first();
             let [a, b, c, d] = access.map(|access| access.message.word).unwrap_or_default();
             [a, b, c, d, 0]
+        }
+        Opcode::Dyn => {
+            let [first, second, afterwards, _, callee] = cycle.scratch;
+            let distance = Felt::new(sub(cycle.state.procedure, cycle.state.pc));
+            // In a `dyncall` the distance is zero, and so is its inverse.
+            let ratio = Felt::new(sub(next.procedure, callee)) * distance.inv();
+            [first, second, afterwards, ratio.as_int(), callee]
         }
         Opcode::U32Div => limbs(next, stack[0]),
         opcode if is_u32(opcode) => limbs(next, u32::MAX.into()),

@@ -155,6 +155,9 @@ impl<'p> Scribe<'p> {
             }
             Opcode::Dyn => {
                 callee = self.code.look_up(elements_at::<4>(&self.state.stack, 0).into());
+                if self.state.procedure == self.state.pc {
+                    self.state.procedure = callee;
+                }
                 self.descend(callee, Terminator::Close)
             }
             _call_or_syscall => {

@@ -1,11 +1,12 @@
 //! Registers that change when they must not, and calls that do not isolate their callee.
 
-use septet_core::Opcode::*;
+use septet_air::components::code::ADDRESS_STEP;
+use septet_core::Opcode::{self, *};
 
 use super::{Forgery, Redundancy};
 use septet_kit::{
     Run, Tree,
-    puppet::{Effect, hash_cells},
+    puppet::{Effect, Puppet, hash_cells},
     span,
 };
 
@@ -23,6 +24,16 @@ fn in_a_call(tamper: fn(&mut Effect)) -> Run {
 
 fn in_a_syscall(tamper: fn(&mut Effect)) -> Run {
     idle().syscalled().on(&[]).puppet().at(SysCall, tamper).finish()
+}
+
+/// Code that asks the kernel who called.
+fn asker() -> Tree {
+    span([Caller]).syscalled()
+}
+
+/// `code` with the hash of [`asker`] on the stack. That is in the program, but only `DYN` runs it.
+fn with_asker(code: Tree) -> Puppet {
+    asker().or_else(code).on(&[&[0], &asker().hash_cells()[..]].concat()).puppet()
 }
 
 pub const FORGERIES: &[Forgery] = &[
@@ -55,6 +66,17 @@ pub const FORGERIES: &[Forgery] = &[
         };
         puppet.at(Caller, blame_root).finish()
     }),
+    // A procedure takes the name of one that it runs in its own context.
+    ("cpu/dyn/exec_keeps_the_procedure", || {
+        let puppet = with_asker(idle().then(Tree::Dyn).called());
+        puppet.at(Dyn, |op| op.next.procedure = op.next.pc).finish()
+    }),
+    // The callee hides behind the hash of `DYN`.
+    ("cpu/dyn/call_enters_the_callee", || {
+        let puppet = with_asker(Tree::Dyn.called());
+        let block = puppet.code.iter().find(|row| row.opcode == Dyn.value()).unwrap().address;
+        puppet.at(Dyn, |op| op.next.procedure = block).finish()
+    }),
     ("cpu/overflow/id_is_fresh", || {
         span([Pad, Drop]).on(&[]).puppet().at(Pad, |op| op.next.overflow = 99).finish()
     }),
@@ -78,6 +100,28 @@ pub const REDUNDANT: &[Redundancy] = &[
     ),
     ("cpu/leave/overflow_is_empty", "nobody could pop the entries that the callee left"),
 ];
+
+#[test]
+fn a_second_copy_of_the_dyn_block_changes_no_caller() {
+    let with_copy = |code: Tree, parent: Opcode| {
+        let mut puppet = with_asker(code);
+        let mut copy = *puppet.code.iter().find(|row| row.opcode == Dyn.value()).unwrap();
+        copy.address = puppet.code.last().unwrap().address + ADDRESS_STEP;
+        copy.start = copy.address;
+        let mut rows = puppet.code.iter_mut();
+        rows.find(|row| row.opcode == parent.value()).unwrap().first = copy.address;
+        puppet.code.push(copy);
+        puppet
+    };
+    let run = with_copy(Tree::Dyn.called(), Call).finish();
+    run.assert_accepted();
+    assert_eq!(run.statement.outputs.values()[..4], asker().hash_cells());
+
+    let executes = Tree::Dyn.then(idle());
+    let run = with_copy(executes.clone().called(), Join).finish();
+    run.assert_accepted();
+    assert_eq!(run.statement.outputs.values()[..4], executes.hash_cells());
+}
 
 #[test]
 fn each_is_refused() {
