@@ -11,7 +11,9 @@ use p3_security::{
 use septet_air::{
     Component, Preset, ProofOptions,
     proof::{BLOWUPS, Format2, Measure, Protocol, Security},
+    table::Table,
 };
+use winterfell::{BatchingMethod::Linear, FieldExtension};
 
 /// The security of as many tables of the core, if the preset allows their blowup.
 fn ours(
@@ -99,4 +101,28 @@ fn more_tables_take_more_queries_and_wear_out_the_quadratic_field() {
     let queries = |tables| rate(tables).0.context.options().num_queries();
     assert_eq!([1, 8, 1024].map(queries), [29, 30, 33]);
     assert!(rate(1024).1.conjectured < 96);
+}
+
+/// Where one term outweighs the rest, the figure is that term's, worked out by hand.
+#[test]
+fn each_term_can_be_the_one_that_counts() {
+    let options = ProofOptions::default().with_rpo();
+    let bits = |height: usize, queries, edit: fn(&mut Measure)| {
+        let field = FieldExtension::Quadratic;
+        let stark = winterfell::ProofOptions::new(queries, 8, 16, field, 8, 255, Linear, Linear);
+        let table = Table::new(&[Component::Cpu], options);
+        let mut measure = Measure { messages: 0, ..Measure::of(&table, height, stark) };
+        edit(&mut measure);
+        Security::of(options, &[measure], 0).conjectured
+    };
+    // The queries: 16 + 10 * log2(1 / (1/8 + 1/55)) = 44.04.
+    assert_eq!(bits(1 << 20, 10, |_| {}), 44);
+    // The bus: 128 - log2(2 * 3 * 2^40) = 85.4.
+    assert_eq!(bits(1 << 20, 200, |table| table.messages = 3 << 40), 85);
+    // The low-degree test and the point: 128 - log2((80 + 18) * 2^20) = 101.4.
+    assert_eq!(bits(1 << 20, 200, |_| {}), 101);
+    // The point alone: 128 - log2(3 * 2^40) = 86.4.
+    assert_eq!(bits(1 << 20, 200, |table| table.degree = 3 << 20), 86);
+    // One sample of the pin is at 2^-83 with lists of 2^13, where the queries are at 2^-82.9.
+    assert_eq!(bits(1 << 20, 29, |table| table.pin_samples = 1), 81);
 }

@@ -51,6 +51,12 @@ pub enum DemandError {
     Outputs { index: usize, found: Option<u64>, demanded: Option<u64> },
     #[error("a proof of format 1 carries no statement, so its inputs and outputs must be given")]
     NoStatement,
+    #[error(
+        "in a proof of format 1 a kernel cannot tell who made a `dyncall`, so with a kernel it \
+         meets only a demand for fewer than {} bits",
+        Demands::DEFAULT_SECURITY
+    )]
+    BlindKernel,
     /// The proof is invalid, or too weak.
     #[error(transparent)]
     Verify(#[from] VerifyError),
@@ -117,6 +123,11 @@ impl Demands {
         let bits = if proven { verified.proven_bits } else { verified.security_bits };
         if bits < self.min_security {
             return Err(VerifyError::TooWeak { bits, floor: self.min_security, proven }.into());
+        }
+        // Otherwise the sender could choose the old meaning of `caller`, at no cost in bits.
+        let is_blind = proof.format() == 1 && !self.kernel.procedures().is_empty();
+        if is_blind && self.min_security >= Self::DEFAULT_SECURITY {
+            return Err(DemandError::BlindKernel);
         }
         Ok(Verdict { statement, verified })
     }

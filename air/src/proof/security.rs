@@ -3,7 +3,7 @@
 //! The chances of a lucky draw in every round of every table are added up. Only sums, products and
 //! quotients of floats occur, so all machines agree on the result.
 
-use core::f64::consts::{LOG2_E, SQRT_2};
+use core::f64::consts::SQRT_2;
 
 use winter_air::proof::Context;
 
@@ -14,7 +14,8 @@ use crate::table::Table;
 const MAX_QUERIES: usize = 254;
 
 /// The queries of a conjectured preset reach the agreement at which a list has 2 to this power
-/// traces. Two samples of the pin tell that many apart.
+/// traces. Two samples of the pin tell that many apart. Much nearer to the rate, even a random word
+/// over the base field has a huge list.
 const LIST_BITS: u32 = 55;
 
 /// The queries of a proven preset reach the Johnson bound with this multiplicity.
@@ -54,7 +55,7 @@ impl Security {
             let error = |radius| table.error(field, code, radius);
             let johnson = [3, 4, 6, 8, 12, 16, 24, MULTIPLICITY].map(|m| code.johnson(m));
             let least = johnson.map(error).into_iter().fold(error(code.unique()), f64::min);
-            let beyond = (1..=128).map(|list_bits| error(code.conjectured(list_bits)));
+            let beyond = (1..=LIST_BITS).map(|list_bits| error(code.conjectured(list_bits)));
             proven += least;
             conjectured += beyond.fold(least, f64::min);
         }
@@ -103,7 +104,8 @@ impl Measure {
         let pin = radius.pairs * power(code.height / field, self.pin_samples);
         let weights = radius.list * self.context.num_constraints() as f64;
         let point = radius.list * (self.degree + 1) as f64 * code.dimension() + code.length();
-        // Two lines make the DEEP polynomial, and each fold is a curve on an eighth of the domain.
+        // One line batches the columns and one rules out a pole. Each fold is a curve of degree 7,
+        // on an eighth of the domain before.
         let low_degree = (2 + FOLDING) as f64 * radius.exceptions;
         let queries =
             power(radius.agreement, stark.num_queries()) * chance(stark.grinding_factor());
@@ -165,11 +167,9 @@ impl Code {
         Radius { agreement, list, pairs: list * list / 2.0, exceptions }
     }
 
-    /// Where a list has at most `2^list_bits` members, but no nearer to the rate than random words
-    /// come to the code in the smaller field.
+    /// Where a list has at most `2^list_bits` members.
     fn conjectured(self, list_bits: u32) -> Radius {
-        let random_words = (LOG2_E + f64::from(self.blowup.ilog2())) * self.rate() / 128.0;
-        let agreement = self.rate() + random_words.max(1.0 / f64::from(list_bits));
+        let agreement = self.rate() + 1.0 / f64::from(list_bits);
         Radius { agreement, pairs: two_to(2 * list_bits as i32 - 1), ..self.unique() }
     }
 }

@@ -184,3 +184,15 @@ fn the_library_demands_96_bits_unless_it_is_told_otherwise() {
     let verdict = demands.with_min_security(60).verify(&proof).unwrap();
     assert_eq!(found["security_bits"], verdict.verified.security_bits);
 }
+
+#[test]
+fn a_sender_cannot_choose_the_old_meaning_of_caller() {
+    let (folder, line) = (fixtures(), "verify caller.masm -k caller_kernel.masm");
+    folder.succeed("run caller.masm -k caller_kernel.masm -o new.outputs");
+    assert_ne!(folder.read("new.outputs"), folder.read("caller.outputs"));
+    assert!(report(&folder, line)["proven_bits"].as_u64() >= Some(100));
+    assert!(warnings(&folder, line).contains("who made a `dyncall`"));
+    for flag in ["--min-security 96", "--proven"] {
+        folder.fail(&format!("{line} {flag}"), "who made a `dyncall`");
+    }
+}

@@ -13,9 +13,9 @@ use winter_air::proof::Queries;
 use winterfell::{
     AuxRandElements, CompositionPoly, CompositionPolyTrace, ConstraintCompositionCoefficients,
     DefaultConstraintCommitment, DefaultConstraintEvaluator, DefaultTraceLde, EvaluationFrame,
-    PartitionOptions, Prover, Serializable, StarkDomain, TraceInfo, TraceLde, TracePolyTable,
+    PartitionOptions, Prover, StarkDomain, TraceInfo, TraceLde, TracePolyTable,
     crypto::{
-        DefaultRandomCoin, ElementHasher, Hasher, MerkleTree, RandomCoin, RandomCoinError,
+        DefaultRandomCoin, Digest, ElementHasher, Hasher, MerkleTree, RandomCoin, RandomCoinError,
         VectorCommitment, hashers::Blake3_192,
     },
     math::fft,
@@ -65,7 +65,7 @@ impl Committed {
             instances: vec![Instance { component, carried: carry(&table, &traces[0]).last }],
             height: traces[0].num_rows(),
             blowup: BLOWUP,
-            root: tree(&word).root().to_bytes(),
+            root: tree(&word).root().as_bytes()[..24].to_vec(),
             pin: Vec::new(),
         };
         let stark = protocol.stark(&header).unwrap();
@@ -169,8 +169,8 @@ impl RandomCoin for Coin {
             self.seeds.iter().for_each(|&seed| coin.reseed(seed));
             coin.draw_integers(count, size, nonce).unwrap()
         };
-        let agrees = |position| HALVES[CHOICE.get()].contains(position);
-        Ok((0..).map(draw).find(|positions| positions.iter().all(|p| agrees(p))).unwrap())
+        let agrees = |position: &usize| HALVES[CHOICE.get()].contains(position);
+        Ok((0..).map(draw).find(|positions| positions.iter().all(agrees)).unwrap())
     }
 }
 

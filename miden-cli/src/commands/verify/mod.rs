@@ -94,6 +94,9 @@ impl Verify {
         terminal::print(&report.text(self.format))?;
 
         stacks.warn_of_misleading_files(&path, &statement);
+        if proof.format() == 1 && !statement.kernel.procedures().is_empty() {
+            terminal::complain(&format!("warning: {}", DemandError::BlindKernel));
+        }
         let bits = if self.proven { proven_bits } else { verified.security_bits };
         if bits < Demands::DEFAULT_SECURITY {
             let usual = Demands::DEFAULT_SECURITY;
