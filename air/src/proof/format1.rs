@@ -163,9 +163,9 @@ mod tests {
         let format = Format1(preset.into());
         let table = format.table(&[Component::Cpu]);
         let stark = format.0.stark(BLOWUP, format.queries().unwrap());
-        // The messages of a small run, however many tables share them.
+        // These give the bus 110 bits, however many tables share them.
         let measure =
-            Measure { messages: 12_000 / tables as u64, ..Measure::of(&table, 64, stark) };
+            Measure { messages: 100_000 / tables as u64, ..Measure::of(&table, 64, stark) };
         format.security(&alloc::vec![measure; tables], 4)
     }
 
