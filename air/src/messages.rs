@@ -1,79 +1,9 @@
-//! Everything that components say to each other. Sender and receiver fill in the same struct.
-//!
-//! A [`Token`] is sent once and received once, so both multiplicities must be bits. A [`Fact`] is
-//! true however often it is used, so whoever offers it may choose the multiplicity freely.
+//! The messages that several families of components share. A family's own lie beside it.
 
-use alloc::vec::Vec;
+use septet_core::STACK_WINDOW;
 
-use septet_core::{Felt, STACK_WINDOW};
-
-use crate::{
-    cells,
-    circuit::{Cell, Cells},
-    components::{keccak::Lane, modular},
-};
-
-/// The most fields in a message.
-pub const MAX_FIELDS: usize = 48;
-
-/// Something that travels on the bus.
-pub trait Message: Cells {
-    /// What tells it from messages of other kinds.
-    const TAG: Tag;
-}
-
-/// A message that is sent once and received once.
-pub trait Token: Message {}
-
-/// A message that is true however often it is used.
-pub trait Fact: Message {}
-
-/// A message with known contents, and how often it is put on the bus.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry {
-    /// The kind of message.
-    pub tag: Tag,
-    /// Positive to put on the bus, negative to take off.
-    pub multiplicity: Felt,
-    /// Its contents.
-    pub fields: Vec<Felt>,
-}
-
-impl Entry {
-    /// `message`, that many times.
-    pub fn new<M: Message<Cell = Felt>>(multiplicity: Felt, message: M) -> Self {
-        Self { tag: M::TAG, multiplicity, fields: message.to_cells() }
-    }
-}
-
-macro_rules! kinds {
-    ($($class:ident $name:ident = $tag:literal,)*) => {
-        /// The kinds of message. Proofs depend on these numbers.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Tag {
-            $(#[doc = concat!("[`", stringify!($name), "`]")] $name = $tag,)*
-        }
-
-        impl Tag {
-            /// Whether messages of this kind are [`Fact`]s.
-            pub fn is_fact(self) -> bool {
-                match self {
-                    $(Self::$name => stringify!($class) == "Fact",)*
-                }
-            }
-        }
-
-        $(
-            impl<T: Cell> Message for $name<T> {
-                const TAG: Tag = Tag::$name;
-            }
-
-            impl<T: Cell> $class for $name<T> {}
-
-            const _: () = assert!($name::<u64>::COUNT <= MAX_FIELDS);
-        )*
-    };
-}
+pub use crate::circuit::bus::{Entry, Fact, MAX_FIELDS, Message, Tag, Token};
+use crate::{cells, circuit::bus::kinds};
 
 kinds! {
     Fact Block = 1,
@@ -90,11 +20,6 @@ kinds! {
     Fact Bitwise = 12,
     Fact FramePointer = 13,
     Fact Range16 = 14,
-    Token Sha256Start = 15,
-    Token Sha256End = 16,
-    Fact KeccakTheta = 17,
-    Fact KeccakChi = 18,
-    Fact Residue = 19,
 }
 
 cells! {
@@ -246,56 +171,6 @@ cells! {
     pub struct Range16<T> {
         /// The value.
         value: T,
-    }
-
-    /// What a call of SHA-256 gives its first round.
-    pub struct Sha256Start<T> {
-        /// The cycle of the call.
-        clk: T,
-        /// `a` to `h`.
-        state: [T; 8],
-        /// The message.
-        block: [T; 16],
-    }
-
-    /// What its last round gives back.
-    pub struct Sha256End<T> {
-        /// The cycle of the call.
-        clk: T,
-        /// `a` to `h`, modulo 2^32.
-        state: [T; 8],
-    }
-
-    /// A sheet of Keccak's state, in halves below 2^32, and what follows from it and an effect.
-    pub struct KeccakTheta<T> {
-        /// Which sheet.
-        x: T,
-        /// Its lanes.
-        lanes: [Lane<T>; 5],
-        /// Their `xor`.
-        parity: Lane<T>,
-        /// The same, rotated left by one.
-        rotated_parity: Lane<T>,
-        /// Any lane.
-        effect: Lane<T>,
-        /// The `xor` of each lane and the effect, rotated as step ρ says.
-        mixed: [Lane<T>; 5],
-    }
-
-    /// Keccak's step χ maps one plane to another, in halves below 2^32.
-    pub struct KeccakChi<T> {
-        /// The lanes before.
-        input: [Lane<T>; 5],
-        /// The lanes after.
-        output: [Lane<T>; 5],
-    }
-
-    /// Two numbers are in limbs below 2^16, and the value is below the modulus.
-    pub struct Residue<T> {
-        /// The larger.
-        modulus: [T; modular::LIMBS],
-        /// The smaller.
-        value: [T; modular::LIMBS],
     }
 }
 

@@ -8,18 +8,20 @@
 
 #![forbid(unsafe_code)]
 
-#[doc(hidden)]
-pub mod accelerator;
 mod advice;
+#[doc(hidden)]
+pub mod components;
 mod error;
 mod extension;
 mod field;
+mod fill;
 mod host;
 mod limits;
 mod machine;
 mod memory;
 mod observer;
-mod operations;
+mod operands;
+mod segment;
 mod stack;
 mod state;
 #[cfg(test)]

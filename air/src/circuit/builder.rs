@@ -5,8 +5,8 @@ use core::cell::RefCell;
 
 use septet_core::Felt;
 
+use super::bus::{Fact, Message, Token};
 use super::{Cells, Circuit, Constraint, Edge, Expr, Graph, Interaction, MAX_DEGREE, Node, Pin};
-use crate::messages::{Fact, Message, Token};
 
 /// A row and the one after it.
 #[derive(Clone, Copy, Debug)]

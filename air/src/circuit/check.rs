@@ -9,8 +9,8 @@ use alloc::{
 
 use septet_core::{Felt, FieldElement};
 
+use super::bus::{Entry, Tag};
 use super::{Circuit, Edge, Interaction};
-use crate::messages::{Entry, Tag};
 
 /// A rule that a row breaks.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 //! vector prover, the checkers and the constraint reference all read that one record.
 
 mod builder;
+pub mod bus;
 mod cells;
 pub mod check;
 mod expr;
@@ -17,7 +18,7 @@ pub use expr::Expr;
 pub use graph::{Graph, Node, NodeId, Ring};
 use septet_core::Felt;
 
-use crate::messages::Tag;
+use self::bus::Tag;
 
 /// The highest degree that a blowup of 8 allows.
 pub const MAX_DEGREE: usize = 9;

@@ -1,13 +1,9 @@
 //! The parts of the machine. Each module declares a `Row` and a function `constrain`.
 
-use self::{
-    keccak::{chi as keccak_chi, theta as keccak_theta},
-    sha256::rounds as sha256_rounds,
-};
-use crate::circuit::{Builder, Circuit};
+use crate::circuit::{Builder, Cells, Circuit};
 
 macro_rules! components {
-    ($($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident,)*) => {
+    ($($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)?,)*) => {
         /// A part of the machine. Proofs name it by its number, so its rules never change within a format: an
         /// improved component gets a new number.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,21 +19,21 @@ macro_rules! components {
             /// What the names of its columns and rules start with.
             pub const fn name(self) -> &'static str {
                 match self {
-                    $(Self::$variant => stringify!($module),)*
+                    $(Self::$variant => concat!(stringify!($module) $(, "_", stringify!($part))?),)*
                 }
             }
 
             /// The number of its columns.
             pub const fn width(self) -> usize {
                 match self {
-                    $(Self::$variant => <$module::Row<u64> as crate::circuit::Cells>::COUNT,)*
+                    $(Self::$variant => <$module $(::$part)?::Row<u64> as Cells>::COUNT,)*
                 }
             }
 
             /// Adds its columns and rules.
             pub fn constrain(self, air: &Builder) {
                 match self {
-                    $(Self::$variant => $module::constrain(&air.scope(self.name())),)*
+                    $(Self::$variant => $module $(::$part)?::constrain(&air.scope(self.name())),)*
                 }
             }
         }
@@ -99,13 +95,13 @@ components! {
     /// Calls of SHA-256's compression function.
     Sha256 = 15 in sha256,
     /// Their rounds.
-    Sha256Rounds = 16 in sha256_rounds,
+    Sha256Rounds = 16 in sha256::rounds,
     /// The rounds of Keccak-f.
     Keccak = 17 in keccak,
     /// Their steps θ and ρ.
-    KeccakTheta = 18 in keccak_theta,
+    KeccakTheta = 18 in keccak::theta,
     /// Their step χ.
-    KeccakChi = 19 in keccak_chi,
+    KeccakChi = 19 in keccak::chi,
     /// Arithmetic under a modulus.
     Modular = 20 in modular,
     /// The numbers that are below a modulus.

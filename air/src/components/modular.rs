@@ -16,19 +16,18 @@ use core::{array, iter::zip};
 
 use septet_core::{Opcode, accelerator::ModularFunction};
 
+pub use super::residue::LIMBS;
 use super::{
     limbs::{MultiplyAdd, is_zero, multiply_add, pairs, range_check},
     request::Request,
+    residue::Residue,
 };
 use crate::{
     cells,
     circuit::{Builder, Expr},
-    messages::Residue,
 };
 
-/// The 16-bit limbs of a number.
-pub const LIMBS: usize = 24;
-/// Its words in memory.
+/// The words of a number in memory.
 pub const WORDS: usize = LIMBS / 8;
 
 /// The stack cell that points at a number, and the slot in which that is accessed.

@@ -2,17 +2,28 @@
 //!
 //! A result is usually an operand later, and one row answers for all its uses.
 
-use super::{
-    limbs::{less_than, range_check},
-    modular::LIMBS,
-};
+use super::limbs::{less_than, range_check};
 use crate::{
     cells,
-    circuit::{Builder, Expr},
-    messages::Residue,
+    circuit::{Builder, Expr, bus::kinds},
 };
 
+/// The 16-bit limbs of a number.
+pub const LIMBS: usize = 24;
+
+kinds! {
+    Fact Residue = 19,
+}
+
 cells! {
+    /// Two numbers are in limbs below 2^16, and the value is below the modulus.
+    pub struct Residue<T> {
+        /// The larger.
+        modulus: [T; LIMBS],
+        /// The smaller.
+        value: [T; LIMBS],
+    }
+
     /// One number.
     pub struct Row<T> {
         /// 0 on an idle row.

@@ -39,7 +39,7 @@ pub const CHALLENGES: usize = 1 + MAX_FIELDS;
 /// The denominator of a message's fraction.
 pub fn denominator<E: Ring>(challenges: &[E], tag: Tag, fields: impl IntoIterator<Item = E>) -> E {
     let terms = challenges[1..].iter().zip(fields);
-    terms.fold(challenges[0] + E::from(Felt::new(tag as u64)), |sum, (&beta, field)| {
+    terms.fold(challenges[0] + E::from(Felt::from(tag.id())), |sum, (&beta, field)| {
         sum + beta * field
     })
 }

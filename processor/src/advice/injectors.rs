@@ -5,8 +5,7 @@ use winter_math::fft;
 
 use super::{Advice, Work, falcon, square_root};
 use crate::{
-    Fault, Host, State, extension::Quad, field::elements_at, memory::address,
-    operations::u32_operand,
+    Fault, Host, State, extension::Quad, field::elements_at, memory::address, operands::u32_operand,
 };
 
 const SMT_DEPTH: u64 = 64;

@@ -8,8 +8,8 @@ use septet_core::{Felt, FieldElement};
 use super::Work;
 use crate::{
     Fault, State,
-    accelerator::modular::{number, words},
     memory::address,
+    operands::{number, words},
 };
 
 /// Under the generalised Riemann hypothesis, each prime of 384 bits has a smaller non-square.

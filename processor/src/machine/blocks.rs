@@ -6,7 +6,7 @@ use septet_core::{
 };
 
 use super::{Cursor, Frame, Machine, Next};
-use crate::{Fault, Observer, Step, field::elements_at, operations::bit};
+use crate::{Fault, Observer, Step, field::elements_at, operands::bit};
 
 impl Machine<'_> {
     #[inline]

@@ -6,7 +6,7 @@ use septet_core::{
 };
 
 use super::{Machine, Stop};
-use crate::{Fault, Host, Observer, Step, operations};
+use crate::{Fault, Host, Observer, Step, components::cpu};
 
 /// The next operation, the current batch and the next decoration of a span, as indices.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,7 +48,7 @@ impl Machine<'_> {
             let end = batch_end.min(next_decoration).min(start.saturating_add(cycles_left));
             for (index, &operation) in (start..).zip(&span.operations()[start..end]) {
                 observer.cycle(self, Step::Operation { operation, span: id, index });
-                operations::execute(operation, &mut self.state, &mut self.advice, observer)?;
+                cpu::execute(operation, &mut self.state, &mut self.advice, observer)?;
                 self.cursor.operation = index + 1;
                 self.state.clock += 1;
             }

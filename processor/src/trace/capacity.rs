@@ -1,42 +1,33 @@
 //! How much a segment may hold, so that the memory to prove it follows from one number.
 
-use septet_air::{
-    Component,
-    components::{keccak, merkle, sha256::rounds},
-};
-use septet_core::{
-    Opcode, Operation,
-    accelerator::{KECCAK, ModularFunction, SHA256},
-};
+use std::sync::LazyLock;
 
-use crate::Window;
+use septet_air::Component;
+use septet_core::Operation;
+
+use crate::{
+    Window,
+    components::{COSTS, count_rows},
+};
 
 /// The cells that the other components may have together, for each row of the core.
 const SIDE_CELLS_PER_ROW: usize = 70;
 
-/// The rows of a call of Keccak, but for its memory accesses.
-const KECCAK_ROWS: [(Component, usize); 4] = [
-    (Component::Keccak, keccak::PERIOD),
-    (Component::KeccakTheta, 5 * keccak::ROUNDS),
-    (Component::KeccakChi, 5 * keccak::ROUNDS),
-    (Component::Bitwise, 12 * keccak::ROUNDS),
-];
+/// At least the cells that one cycle adds to all components.
+static CELLS_PER_CYCLE: LazyLock<usize> = LazyLock::new(|| {
+    let cells = COSTS.iter().map(|cost| cost.most().map(|(each, rows)| rows * each.width()).sum());
+    cells.fold(1, usize::max).next_power_of_two()
+});
 
-/// More than the cells that one cycle adds to all components. A call of Keccak comes nearest.
-const CELLS_PER_CYCLE: usize = 1 << 16;
-
-/// The most rows that one cycle adds to a component.
-fn rows_per_cycle(component: Component) -> usize {
-    let in_keccak = KECCAK_ROWS.iter().find(|&&(each, _)| each == component);
-    match component {
-        Component::Merkle => merkle::MAX_DEPTH as usize,
-        Component::Permutation => 2 * merkle::MAX_DEPTH as usize,
-        Component::Memory => 2 * keccak::WORDS,
-        Component::Sha256Rounds => rounds::ROUNDS,
-        Component::Residue => 3,
-        _ => in_keccak.map_or(1, |&(_, rows)| rows),
+/// The most rows that one cycle adds to each component, by its number.
+static ROWS_PER_CYCLE: LazyLock<[usize; 1 << u8::BITS]> = LazyLock::new(|| {
+    let mut most = [1; 1 << u8::BITS];
+    for (component, rows) in COSTS.iter().flat_map(|cost| cost.most()) {
+        let most = &mut most[usize::from(component.id())];
+        *most = rows.max(*most);
     }
-}
+    most
+});
 
 /// The size of a segment, as the most rows of its core. A wider component gets fewer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,31 +80,7 @@ impl Load {
     #[inline]
     pub fn add_cycle(&mut self, operation: Operation, stack: &Window) {
         self.add(Component::Cpu, 1);
-        let depth = stack[merkle::DEPTH].min(merkle::MAX_DEPTH) as usize;
-        let (component, rows, permutations) = match operation.opcode() {
-            Opcode::U32And | Opcode::U32Xor => (Component::Bitwise, 1, 0),
-            Opcode::FmpUpdate => (Component::FramePointer, 1, 0),
-            Opcode::HPerm => (Component::HPerm, 1, 1),
-            Opcode::MStream | Opcode::Pipe => (Component::Stream, 1, 0),
-            Opcode::MpVerify => (Component::Merkle, depth, depth),
-            Opcode::MrUpdate => (Component::Merkle, depth, 2 * depth),
-            Opcode::RCombBase => (Component::RComb, 1, 0),
-            Opcode::FriE2F4 => (Component::Fri, 1, 0),
-            Opcode::Accel => return self.add_call(operation.operand()),
-            _ => return,
-        };
-        self.add(component, rows);
-        self.add(Component::Permutation, permutations);
-    }
-
-    fn add_call(&mut self, id: u64) {
-        let rows: &[_] = match (id, ModularFunction::from_id(id)) {
-            (SHA256, _) => &[(Component::Sha256, 1), (Component::Sha256Rounds, rounds::ROUNDS)],
-            (KECCAK, _) => &KECCAK_ROWS,
-            (_, Some(_)) => &[(Component::Modular, 1), (Component::Residue, 3)],
-            _ => &[(Component::U256, 1)],
-        };
-        rows.iter().for_each(|&(component, rows)| self.add(component, rows));
+        count_rows(operation, stack, |component, rows| self.add(component, rows));
     }
 
     /// How many more rows of `component` fit, if each comes with `cells` cells in all.
@@ -123,8 +90,10 @@ impl Load {
 
     /// How many more cycles surely fit, whatever they do.
     pub fn safe_cycles(&self, capacity: Capacity) -> usize {
-        let cycles = |&each: &Component| self.free_rows(capacity, each) / rows_per_cycle(each);
-        let by_cells = self.free_cells(capacity) / CELLS_PER_CYCLE;
+        let cycles = |&each: &Component| {
+            self.free_rows(capacity, each) / ROWS_PER_CYCLE[usize::from(each.id())]
+        };
+        let by_cells = self.free_cells(capacity) / *CELLS_PER_CYCLE;
         Component::ALL.iter().map(cycles).fold(by_cells, usize::min)
     }
 

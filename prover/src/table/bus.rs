@@ -82,7 +82,7 @@ impl<E: Extension> Bus<'_, E> {
         for (count, &index) in self.table.bus_columns[column].iter().enumerate() {
             let interaction = &circuit.interactions[index];
             let mut sum =
-                Combination::starting_at(self.challenges[0] + E::from(interaction.tag as u32));
+                Combination::starting_at(self.challenges[0] + E::from(interaction.tag.id()));
             for (&field, &beta) in interaction.fields.iter().zip(&self.challenges[1..]) {
                 let field = formula.import(&circuit.graph, field);
                 sum.add(formula, field, beta);

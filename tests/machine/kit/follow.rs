@@ -8,9 +8,9 @@ use septet_air::{
     messages::{Bitwise, Delegation, MemoryAccess, Message, Overflow, Permutation, Tag},
 };
 use septet_core::{Felt, FieldElement, STACK_WINDOW, StackOutputs};
-use septet_processor::trace::{
-    Access, ComponentTrace, Requests, Segment,
-    fill::{FILLERS, keccak},
+use septet_processor::{
+    components::{FILLERS, keccak},
+    trace::{Access, ComponentTrace, Requests, Segment},
 };
 
 use super::{Run, circuit};
@@ -99,8 +99,12 @@ fn sent<M: Message<Cell = u64>>(ledger: &Ledger) -> Vec<M> {
 
 /// The facts that wait to be offered, once for each lookup.
 fn wanted<M: Message<Cell = u64>>(ledger: &Ledger) -> impl Iterator<Item = M> {
-    let lookups = |count: Felt| Some((-count).as_int()).filter(|&n| n < 1 << 24).unwrap_or(1);
-    open(ledger).flat_map(move |(fact, count)| std::iter::repeat_n(fact, lookups(count) as usize))
+    open(ledger).flat_map(|(fact, count)| std::iter::repeat_n(fact, lookups(count)))
+}
+
+/// How often a fact with this count is looked up. A count that is no small number stands for once.
+fn lookups(count: Felt) -> usize {
+    Some((-count).as_int()).filter(|&n| n < 1 << 24).unwrap_or(1) as usize
 }
 
 pub(super) fn requests(ledger: &Ledger) -> Requests {
@@ -108,16 +112,22 @@ pub(super) fn requests(ledger: &Ledger) -> Requests {
 
     let mut delegations: Vec<Delegation<u64>> = sent(ledger);
     delegations.sort_by_key(|delegation| delegation.clk);
+    let mut others = BTreeMap::<Tag, Vec<u64>>::new();
+    for (tag, fields, surplus) in ledger.unmatched() {
+        let times = if tag.is_fact() {
+            lookups(surplus.count)
+        } else {
+            (surplus.count == Felt::ONE).into()
+        };
+        others.entry(tag).or_default().extend(std::iter::repeat_n(fields, times).flatten());
+    }
     Requests {
         delegations,
-        sha256: sent(ledger),
-        thetas: wanted(ledger).collect(),
-        chis: wanted(ledger).collect(),
-        residues: wanted(ledger).collect(),
         bitwise: wanted::<Bitwise<u64>>(ledger).collect(),
         frame_pointers: wanted(ledger).map(|FramePointer { value }| value).collect(),
         permutations: wanted(ledger).map(|Permutation { input, .. }| input).collect(),
         ranges: wanted::<Range16<u64>>(ledger).filter_map(|r| r.value.try_into().ok()).collect(),
+        others,
     }
 }
 

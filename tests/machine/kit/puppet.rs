@@ -19,7 +19,10 @@ use septet_core::{
     Program, Route, Shift, StackOutputs,
     program::{Node, NodeId, Terminator},
 };
-use septet_processor::trace::{CodeRow, ComponentTrace, Cycle, Requests, Segment, fill};
+use septet_processor::{
+    components,
+    trace::{CodeRow, ComponentTrace, Cycle, Requests, Segment},
+};
 
 use super::{Case, Run, minus, over, plus};
 
@@ -295,6 +298,6 @@ fn whole_code(program: &Program) -> Vec<code::Row<u64>> {
 
     let mut segment = Segment { code: vec![CodeRow::default()], ..Segment::default() };
     lay_out(program, program.root(), &mut segment.code, &mut BTreeMap::new());
-    let trace = fill::code::fill(&segment, &mut Requests::default()).unwrap();
+    let trace = components::code::fill(&segment, &mut Requests::default()).unwrap();
     (0..trace.height() - 1).map(|row| trace.row(row)).collect()
 }

@@ -9,7 +9,10 @@ use septet_air::{
     statement::Disclosure,
 };
 use septet_core::Opcode;
-use septet_processor::trace::{ComponentTrace, Cycle, Requests, Segment, fill};
+use septet_processor::{
+    components,
+    trace::{ComponentTrace, Cycle, Requests, Segment},
+};
 
 use super::circuit;
 
@@ -109,7 +112,7 @@ impl Run {
         let mut cycles = self.cycles();
         edit(&mut cycles);
         self.segments[0].tape = cycles.into_iter().collect();
-        let trace = fill::cpu::fill(&self.segments[0], &mut Requests::default());
+        let trace = components::cpu::fill(&self.segments[0], &mut Requests::default());
         *self.trace_mut(Component::Cpu) = trace.unwrap();
         self
     }

@@ -18,7 +18,7 @@ fn each_tag_has_its_own_number_and_one_field_count() {
 
     let mut seen = BTreeMap::new();
     for shape in shapes.chain(own.iter().map(|entry| (entry.tag, entry.fields.len()))) {
-        assert_eq!(*seen.entry(shape.0 as u32).or_insert(shape), shape);
+        assert_eq!(*seen.entry(shape.0.id()).or_insert(shape), shape);
     }
 }
 

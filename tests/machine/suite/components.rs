@@ -10,9 +10,11 @@ use septet_core::{
     Opcode::{self, *},
     Operation,
 };
-use septet_processor::trace::{Access, Requests, Segment, fill};
-
 use septet_kit::{Case, Path, Run, Tree, circuit, minus, span};
+use septet_processor::{
+    components,
+    trace::{Access, Requests, Segment},
+};
 
 const U32_MAX: u64 = u32::MAX as u64;
 
@@ -52,7 +54,7 @@ fn walk(values: Vec<u16>) -> usize {
         ledger.book("test", &Entry::new(-Felt::ONE, Range16 { value: Felt::from(value) }));
     }
     let mut requests = Requests { ranges: values, ..Requests::default() };
-    let trace = fill::range::fill(&Segment::default(), &mut requests).unwrap();
+    let trace = components::range::fill(&Segment::default(), &mut requests).unwrap();
     assert_eq!(circuit(Component::Range).check(&trace.columns, &mut ledger), []);
     assert_eq!(ledger.unmatched().count(), 0);
     let idle = range::Stop { value: range::LAST_VALUE, uses: 0 };

@@ -58,7 +58,7 @@ fn fingerprint(circuit: &Circuit) -> Digest {
     }
     for each in &circuit.interactions {
         let nodes = iter::once(&each.multiplicity).chain(&each.fields).map(|&node| values[node]);
-        list(4, iter::once(number(each.tag as usize)).chain(nodes).collect());
+        list(4, iter::once(number(each.tag.id().into())).chain(nodes).collect());
     }
     rpo::digest(&hash(&elements)).into()
 }

@@ -5,12 +5,23 @@ use core::array;
 use super::{DIGITS, Lane, lane};
 use crate::{
     cells,
-    circuit::{Builder, Expr},
+    circuit::{Builder, Expr, bus::kinds},
     components::digits::{self, bits},
-    messages::KeccakChi,
 };
 
+kinds! {
+    Fact KeccakChi = 18,
+}
+
 cells! {
+    /// Keccak's step χ maps one plane to another, in halves below 2^32.
+    pub struct KeccakChi<T> {
+        /// The lanes before.
+        input: [Lane<T>; 5],
+        /// The lanes after.
+        output: [Lane<T>; 5],
+    }
+
     /// One plane. A row of zeros is a true one.
     pub struct Row<T> {
         /// Its lanes before, in base-4 digits.

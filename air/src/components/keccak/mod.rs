@@ -13,11 +13,12 @@ use core::{array, iter::zip};
 
 use septet_core::{Opcode, accelerator::KECCAK};
 
+use self::{chi::KeccakChi, theta::KeccakTheta};
 use super::request::Request;
 use crate::{
     cells,
     circuit::{Builder, Edge, Expr, Frame},
-    messages::{Bitwise, KeccakChi, KeccakTheta},
+    messages::Bitwise,
 };
 
 /// The rounds of a permutation.

@@ -6,12 +6,31 @@ use core::{array, iter::zip};
 use super::{DIGITS, Lane, ROTATIONS, lane};
 use crate::{
     cells,
-    circuit::{Builder, Expr},
+    circuit::{Builder, Expr, bus::kinds},
     components::digits::{self, bits},
-    messages::KeccakTheta,
 };
 
+kinds! {
+    Fact KeccakTheta = 17,
+}
+
 cells! {
+    /// A sheet of Keccak's state, in halves below 2^32, and what follows from it and an effect.
+    pub struct KeccakTheta<T> {
+        /// Which sheet.
+        x: T,
+        /// Its lanes.
+        lanes: [Lane<T>; 5],
+        /// Their `xor`.
+        parity: Lane<T>,
+        /// The same, rotated left by one.
+        rotated_parity: Lane<T>,
+        /// Any lane.
+        effect: Lane<T>,
+        /// The `xor` of each lane and the effect, rotated as step ρ says.
+        mixed: [Lane<T>; 5],
+    }
+
     /// One sheet, in base-4 digits. A row of zeros is a true one.
     pub struct Row<T> {
         /// Flags for `x` from 1 to 4. Without any, `x` is 0.

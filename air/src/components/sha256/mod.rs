@@ -10,6 +10,7 @@ use core::{array, iter::zip};
 
 use septet_core::{Opcode, accelerator::SHA256};
 
+use self::rounds::{Sha256End, Sha256Start};
 use super::{
     limbs::{BASE, range_check},
     request::{Request, elements_at},
@@ -17,7 +18,6 @@ use super::{
 use crate::{
     cells,
     circuit::{Builder, Expr},
-    messages::{Sha256End, Sha256Start},
 };
 
 /// The cell that holds the address of the block, under the eight of the state.

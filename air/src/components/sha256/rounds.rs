@@ -7,8 +7,7 @@ use core::array;
 
 use crate::{
     cells,
-    circuit::{Builder, Edge, Expr, Frame},
-    messages::{Sha256End, Sha256Start},
+    circuit::{Builder, Edge, Expr, Frame, bus::kinds},
 };
 
 /// The rounds of a block.
@@ -29,7 +28,30 @@ pub fn constants() -> [u64; ROUNDS] {
     })
 }
 
+kinds! {
+    Token Sha256Start = 15,
+    Token Sha256End = 16,
+}
+
 cells! {
+    /// What a call of SHA-256 gives its first round.
+    pub struct Sha256Start<T> {
+        /// The cycle of the call.
+        clk: T,
+        /// `a` to `h`.
+        state: [T; 8],
+        /// The message.
+        block: [T; 16],
+    }
+
+    /// What its last round gives back.
+    pub struct Sha256End<T> {
+        /// The cycle of the call.
+        clk: T,
+        /// `a` to `h`, modulo 2^32.
+        state: [T; 8],
+    }
+
     /// One round, with the variables before it. Bits start with the least significant.
     pub struct Row<T> {
         /// 0 in an idle block.

@@ -6,7 +6,7 @@ use septet_air::{
     messages::{Entry, Tag},
 };
 use septet_core::{Felt, FieldElement};
-use septet_processor::trace::{Segment, fill::FILLERS};
+use septet_processor::{components::FILLERS, trace::Segment};
 
 use crate::{circuit, follow::requests};
 

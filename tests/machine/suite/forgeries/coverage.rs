@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use septet_air::components::Component;
 use septet_kit::{circuit, family};
 
-use super::{FORGERIES, MEMBER_FORGERIES, REDUNDANT, REDUNDANT_MEMBERS, member};
+use super::{all, member};
 
 fn rules() -> impl Iterator<Item = &'static str> {
     Component::ALL.iter().flat_map(|&component| {
@@ -16,12 +16,12 @@ fn rules() -> impl Iterator<Item = &'static str> {
 }
 
 fn forged_members() -> BTreeSet<String> {
-    let families = MEMBER_FORGERIES.concat().into_iter();
+    let families = all(|account| account.member_forgeries);
     families.flat_map(|(name, indices, _)| indices.map(|index| member(name, index))).collect()
 }
 
 fn redundant_members() -> BTreeSet<String> {
-    let families = REDUNDANT_MEMBERS.concat().into_iter();
+    let families = all(|account| account.redundant_members);
     families.flat_map(|(name, indices, _)| indices.map(|index| member(name, index))).collect()
 }
 
@@ -36,10 +36,11 @@ pub fn members_left_to_search() -> BTreeSet<&'static str> {
 #[test]
 fn every_constraint_has_a_forgery_or_is_declared_redundant() {
     let families: BTreeSet<&str> = rules().map(family).collect();
-    let whole = FORGERIES.concat().into_iter().map(|(rule, _)| rule);
-    let by_member = MEMBER_FORGERIES.concat().into_iter().map(|(rule, ..)| rule);
+    let whole = all(|account| account.forgeries).map(|(rule, _)| rule);
+    let by_member = all(|account| account.member_forgeries).map(|(rule, ..)| rule);
     let forged: BTreeSet<&str> = whole.chain(by_member).collect();
-    let redundant: BTreeSet<&str> = REDUNDANT.concat().into_iter().map(|(rule, _)| rule).collect();
+    let redundant: BTreeSet<&str> =
+        all(|account| account.redundant).map(|(rule, _)| rule).collect();
 
     assert!(forged.is_disjoint(&redundant));
     let (mut covered, declared) = (&forged | &redundant, redundant_members());

@@ -2,21 +2,49 @@
 //! alone refuses, or a reason why there can be none. So does every member of a family: by such a
 //! run, by a reason, or else by a row that the kit has [tampered with](tamperings).
 
-mod code;
 mod comparisons;
 mod coverage;
-mod decoder;
 mod delegated;
-mod facts;
-mod keccak;
-mod memory;
-mod merkle;
-mod modular;
-mod operations;
 mod pointers;
-mod sha256;
-mod system;
 mod tamperings;
+
+#[path = "../../../../processor/src/components/bitwise/forgeries.rs"]
+mod bitwise;
+#[path = "../../../../processor/src/components/boundary/forgeries.rs"]
+mod boundary;
+#[path = "../../../../processor/src/components/code/forgeries.rs"]
+mod code;
+#[path = "../../../../processor/src/components/cpu/forgeries/decoder.rs"]
+mod decoder;
+#[path = "../../../../processor/src/components/frame_pointer/forgeries.rs"]
+mod frame_pointer;
+#[path = "../../../../processor/src/components/fri/forgeries.rs"]
+mod fri;
+#[path = "../../../../processor/src/components/hperm/forgeries.rs"]
+mod hperm;
+#[path = "../../../../processor/src/components/keccak/forgeries.rs"]
+mod keccak;
+#[path = "../../../../processor/src/components/memory/forgeries.rs"]
+mod memory;
+#[path = "../../../../processor/src/components/merkle/forgeries.rs"]
+mod merkle;
+#[path = "../../../../processor/src/components/modular/forgeries.rs"]
+mod modular;
+#[path = "../../../../processor/src/components/cpu/forgeries/operations.rs"]
+mod operations;
+#[path = "../../../../processor/src/components/permutation/forgeries.rs"]
+mod permutation;
+#[path = "../../../../processor/src/components/range/forgeries.rs"]
+mod range;
+#[path = "../../../../processor/src/components/rcomb/forgeries.rs"]
+mod rcomb;
+#[path = "../../../../processor/src/components/sha256/forgeries.rs"]
+mod sha256;
+#[path = "../../../../processor/src/components/stream/forgeries.rs"]
+mod stream;
+#[path = "../../../../processor/src/components/cpu/forgeries/system.rs"]
+mod system;
+#[path = "../../../../processor/src/components/u256/forgeries.rs"]
 mod u256;
 
 use std::ops::Range;
@@ -36,45 +64,45 @@ pub type MemberForgery = (&'static str, Range<usize>, fn(usize) -> Run);
 /// Members of a family, and why all other constraints already refuse whatever one of them does.
 pub type MemberRedundancy = (&'static str, Range<usize>, &'static str);
 
-pub const FORGERIES: &[&[Forgery]] = &[
-    code::FORGERIES,
-    decoder::FORGERIES,
-    delegated::FORGERIES,
-    facts::FORGERIES,
-    keccak::FORGERIES,
-    memory::FORGERIES,
-    merkle::FORGERIES,
-    modular::FORGERIES,
-    operations::FORGERIES,
-    sha256::FORGERIES,
-    system::FORGERIES,
-    u256::FORGERIES,
+/// What one file says about the constraints of its component.
+pub struct Account {
+    forgeries: &'static [Forgery],
+    redundant: &'static [Redundancy],
+    member_forgeries: &'static [MemberForgery],
+    redundant_members: &'static [MemberRedundancy],
+}
+
+impl Account {
+    const EMPTY: Self =
+        Self { forgeries: &[], redundant: &[], member_forgeries: &[], redundant_members: &[] };
+}
+
+const ACCOUNTS: &[Account] = &[
+    bitwise::ACCOUNT,
+    boundary::ACCOUNT,
+    code::ACCOUNT,
+    decoder::ACCOUNT,
+    frame_pointer::ACCOUNT,
+    fri::ACCOUNT,
+    hperm::ACCOUNT,
+    keccak::ACCOUNT,
+    memory::ACCOUNT,
+    merkle::ACCOUNT,
+    modular::ACCOUNT,
+    operations::ACCOUNT,
+    permutation::ACCOUNT,
+    range::ACCOUNT,
+    rcomb::ACCOUNT,
+    sha256::ACCOUNT,
+    stream::ACCOUNT,
+    system::ACCOUNT,
+    u256::ACCOUNT,
 ];
 
-const REDUNDANT: &[&[Redundancy]] = &[
-    decoder::REDUNDANT,
-    keccak::REDUNDANT,
-    merkle::REDUNDANT,
-    modular::REDUNDANT,
-    sha256::REDUNDANT,
-    system::REDUNDANT,
-    u256::REDUNDANT,
-];
-
-const MEMBER_FORGERIES: &[&[MemberForgery]] = &[
-    code::MEMBER_FORGERIES,
-    decoder::MEMBER_FORGERIES,
-    delegated::MEMBER_FORGERIES,
-    facts::MEMBER_FORGERIES,
-    keccak::MEMBER_FORGERIES,
-    memory::MEMBER_FORGERIES,
-    modular::MEMBER_FORGERIES,
-    operations::MEMBER_FORGERIES,
-    u256::MEMBER_FORGERIES,
-];
-
-const REDUNDANT_MEMBERS: &[&[MemberRedundancy]] =
-    &[code::REDUNDANT_MEMBERS, decoder::REDUNDANT_MEMBERS, keccak::REDUNDANT_MEMBERS];
+/// One part of every account.
+fn all<T: Clone>(part: fn(&Account) -> &'static [T]) -> impl Iterator<Item = T> {
+    ACCOUNTS.iter().flat_map(part).cloned()
+}
 
 fn member(family: &str, index: usize) -> String {
     format!("{family}[{index}]")

@@ -1,0 +1,5 @@
+//! The blocks of the program.
+
+mod fill;
+
+pub use self::fill::fill;

@@ -1,0 +1,5 @@
+//! The values below 2^16.
+
+mod fill;
+
+pub use self::fill::fill;

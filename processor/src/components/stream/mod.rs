@@ -1,0 +1,12 @@
+//! `MSTREAM` and `PIPE`.
+
+mod execute;
+mod fill;
+
+use septet_air::Component;
+
+pub(crate) use self::execute::{pipe, stream};
+pub use self::fill::fill;
+use super::cost::Cost;
+
+pub(super) const COST: Cost = Cost::rows(&[(Component::Stream, 1)]).with_accesses(2);

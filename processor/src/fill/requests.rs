@@ -1,0 +1,48 @@
+//! What components ask of each other while their traces are filled in.
+
+use std::collections::BTreeMap;
+
+use septet_air::messages::{Bitwise, Delegation, Message, Tag};
+
+/// What the components filled so far ask of the rest. Memory accesses are in the segment.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Requests {
+    /// The operations that the core delegates, in order.
+    pub delegations: Vec<Delegation<u64>>,
+    /// Each `and` and `xor` that is looked up.
+    pub bitwise: Vec<Bitwise<u64>>,
+    /// The frame pointer after each `FMPUPDATE`.
+    pub frame_pointers: Vec<u64>,
+    /// The input of each permutation that is looked up.
+    pub permutations: Vec<[u64; 12]>,
+    /// Each value that is looked up as a `Range16`.
+    pub ranges: Vec<u16>,
+    /// The fields of the messages that stay within a family of components, end to end.
+    pub others: BTreeMap<Tag, Vec<u64>>,
+}
+
+impl Requests {
+    /// Adds `later` after these.
+    pub fn append(&mut self, later: Self) {
+        self.delegations.extend(later.delegations);
+        self.bitwise.extend(later.bitwise);
+        self.frame_pointers.extend(later.frame_pointers);
+        self.permutations.extend(later.permutations);
+        self.ranges.extend(later.ranges);
+        for (tag, fields) in later.others {
+            self.others.entry(tag).or_default().extend(fields);
+        }
+    }
+
+    /// Asks for a message of a kind that has no list of its own.
+    pub fn ask<M: Message<Cell = u64>>(&mut self, message: M) {
+        let fields = self.others.entry(M::TAG).or_default();
+        message.write(&mut |field| fields.push(field));
+    }
+
+    /// Takes the messages of one kind that were [asked](Self::ask) for, in order.
+    pub fn take<M: Message<Cell = u64>>(&mut self) -> Vec<M> {
+        let fields = self.others.remove(&M::TAG).unwrap_or_default();
+        fields.chunks_exact(M::COUNT).map(|each| M::from_cells(each.iter().copied())).collect()
+    }
+}
