@@ -16,7 +16,7 @@
 //! gives it inputs, advice and a [`Host`], and executes or proves it. [`Demands`] checks a [`Proof`]
 //! and returns the [`Statement`] that it shows; [`verify`] checks one against a whole statement.
 //!
-//! What is hidden from this reference serves the other Septet crates, and may change.
+//! What is hidden from this reference serves the other Septet crates and the command line, and may change.
 //!
 //! Proofs are not zero-knowledge: they do not hide the advice.
 
@@ -25,6 +25,8 @@
 pub mod compiled;
 mod error;
 mod run;
+#[doc(hidden)]
+pub mod tools;
 
 pub use error::Error;
 pub use run::{Outcome, Run};

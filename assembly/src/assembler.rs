@@ -5,6 +5,7 @@ use septet_core::{Kernel, Program};
 use crate::{
     AssemblyError, ErrorKind, Library, Limits, Source,
     error::{Result, quote},
+    instruction::check_bodies,
     link::{Linker, ProcedureId},
     lower::Lowering,
     scope::{Role, Scope},
@@ -73,7 +74,8 @@ impl Assembler {
         role: Role<'static>,
         find_entry: impl FnOnce(&Scope<'_>) -> Result<usize>,
     ) -> Result<Program> {
-        let mut linker = Linker::new(&self.libraries, &self.limits);
+        let mut linker =
+            Linker::new(self.libraries.iter().map(Library::catalog).collect(), &self.limits);
         let mut lowering = Lowering::new(&self.limits);
         if let Some(kernel) = &self.kernel {
             lowering.kernel = assemble_kernel(kernel, &mut linker, &mut lowering)?;
@@ -81,7 +83,7 @@ impl Assembler {
 
         let module = linker.load(source, role)?;
         let scope = linker.scope(module);
-        scope.check_bodies()?;
+        check_bodies(&scope)?;
         let entry = ProcedureId { module, item: find_entry(&scope)? };
         linker.link(entry)?;
         lowering.lower_linked(&mut linker)?;
@@ -120,7 +122,7 @@ fn assemble_kernel<'a>(
 ) -> Result<Kernel> {
     let module = linker.load(source, Role::Kernel)?;
     let scope = linker.scope(module);
-    scope.check_bodies()?;
+    check_bodies(&scope)?;
     linker.link_module(module)?;
     lowering.lower_linked(linker)?;
     let exports = scope.exports().into_iter().map(|item| ProcedureId { module, item });

@@ -5,7 +5,7 @@ use std::{fmt, iter, ops::Range};
 use miette::{Diagnostic, LabeledSpan, SourceCode};
 use septet_core::{KernelError, MODULUS, program::SourceFile};
 
-use crate::{Excerpt, syntax::Span};
+use crate::{Excerpt, span::Span};
 
 pub(crate) type Result<T, E = AssemblyError> = std::result::Result<T, E>;
 

@@ -6,8 +6,8 @@
 //! # Ok::<(), septet_assembly::AssemblyError>(())
 //! ```
 //!
-//! Text passes through four stages. `syntax` parses it, `scope` checks each module's names and
-//! instructions, `link` finds the procedures that a program reaches, and `lower` turns those into
+//! Text passes through four stages. `syntax` parses it, `scope` and `instruction` check each
+//! module, `link` finds the procedures that a program reaches, and `lower` turns those into
 //! blocks. No stage recurses on the shape of its input.
 //!
 //! This is a part of the `septet` crate. Only what that exports and documents is stable.
@@ -15,6 +15,7 @@
 #![forbid(unsafe_code)]
 
 mod assembler;
+mod catalog;
 mod dialect;
 mod error;
 mod excerpt;
@@ -25,6 +26,7 @@ mod link;
 mod lower;
 mod scope;
 mod source;
+mod span;
 #[doc(hidden)]
 pub mod syntax;
 #[cfg(test)]

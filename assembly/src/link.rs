@@ -5,8 +5,11 @@ use std::{collections::HashMap, rc::Rc};
 use septet_core::Digest;
 
 use crate::{
-    AssemblyError, ErrorKind, Library, Limits, Source, dialect,
+    AssemblyError, ErrorKind, Limits, Source,
+    catalog::Catalog,
+    dialect,
     error::{Result, quote},
+    instruction::check_bodies,
     scope::{Role, Scope},
     syntax::{self, Invocation, ItemKind, Span, StatementKind, Target, TargetKind},
 };
@@ -38,7 +41,7 @@ enum Visit {
 }
 
 pub(crate) struct Linker<'a> {
-    libraries: &'a [Library],
+    libraries: Vec<&'a Catalog>,
     limits: &'a Limits,
     /// Set while a library is checked by itself: its references to others cannot be followed.
     only_namespace: Option<&'a str>,
@@ -51,7 +54,7 @@ pub(crate) struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    pub fn new(libraries: &'a [Library], limits: &'a Limits) -> Self {
+    pub fn new(libraries: Vec<&'a Catalog>, limits: &'a Limits) -> Self {
         Self {
             libraries,
             limits,
@@ -65,12 +68,12 @@ impl<'a> Linker<'a> {
     }
 
     /// Checks all of a library but its references to kernels and to other libraries.
-    pub fn check_library(library: &'a Library, limits: &'a Limits) -> Result<()> {
-        let mut linker = Self::new(std::slice::from_ref(library), limits);
-        linker.only_namespace = Some(library.namespace());
-        library.modules().try_for_each(|(path, source)| {
+    pub fn check_library(library: &'a Catalog, limits: &'a Limits) -> Result<()> {
+        let mut linker = Self::new(vec![library], limits);
+        linker.only_namespace = Some(&library.namespace);
+        library.modules.iter().try_for_each(|(path, source)| {
             let module = linker.load(source, Role::Library(path))?;
-            linker.scope(module).check_bodies()?;
+            check_bodies(&linker.scope(module))?;
             linker.link_module(module)
         })
     }

@@ -7,11 +7,7 @@ use septet_core::{Felt, FieldElement};
 use crate::{
     AssemblyError, ErrorKind, Limits, Source,
     error::{Result, quote},
-    instruction::{self, Code},
-    syntax::{
-        self, Invocation, Item, ItemKind, Name, Operator, Procedure, Span, StatementKind, Term,
-        Value,
-    },
+    syntax::{self, Item, ItemKind, Name, Operator, Procedure, Span, Term, Value},
 };
 
 /// What a module is for, which decides what it may contain.
@@ -123,35 +119,6 @@ impl<'a> Scope<'a> {
             values.push(value);
         }
         Ok(values.pop().expect(WELL_FORMED))
-    }
-
-    /// Checks every instruction, whether or not a program reaches it.
-    pub fn check_bodies(&self) -> Result<()> {
-        let mut discarded = Code::default();
-        for procedure in self.callables.iter().filter_map(|&item| self.procedure(item)) {
-            for statement in &procedure.body {
-                match &statement.kind {
-                    StatementKind::Instruction(name, arguments) => {
-                        instruction::expand(self, procedure, *name, arguments, &mut discarded)?;
-                        discarded.drain();
-                    }
-                    StatementKind::Repeat(count) => {
-                        instruction::repeat_count(self, procedure, count)?;
-                    }
-                    StatementKind::Invoke(Invocation::Call | Invocation::SysCall, _)
-                    | StatementKind::DynCall
-                        if self.role == Role::Kernel =>
-                    {
-                        let (what, place) = ("a change of context", "in a kernel");
-                        let hint = "use `exec` or `dynexec`";
-                        let kind = ErrorKind::Misplaced { what, place, hint };
-                        return Err(self.error(statement.span, kind));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        Ok(())
     }
 
     pub fn value(&self, value: Value<'_>) -> Result<Felt> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use septet_core::program::SourceFile;
 
-use crate::{AssemblyError, ErrorKind, syntax::Span};
+use crate::{AssemblyError, ErrorKind, span::Span};
 
 /// Assembly text, with the name by which messages call it. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -11,11 +11,10 @@ use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 use septet::{
     AssemblyError, DemandError, Excerpt, ExecutionError, Fault, LibraryError, ProveError,
     compiled::FormatError,
+    tools::{ErrorKind, machine::MAX_CYCLES},
 };
-use septet_assembly::ErrorKind;
-use septet_core::MAX_CYCLES;
 
-use crate::terminal::inline;
+use crate::printable::inline;
 
 /// Words in the name of each limit, and its flag.
 const LIMIT_FLAGS: [(&str, &str); 10] = [

@@ -33,7 +33,7 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
 
 /// Text in any of the encodings that editors save, with `\n` for each line end.
 pub fn decode_text(path: &Path, bytes: Vec<u8>) -> Result<String, Error> {
-    septet_assembly::decode_text(&bytes).map_err(|error| Error::invalid(path, error))
+    septet::tools::decode_text(&bytes).map_err(|error| Error::invalid(path, error))
 }
 
 pub fn folder_name(dir: &Path) -> Result<String, Error> {

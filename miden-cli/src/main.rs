@@ -7,6 +7,7 @@ mod console;
 mod error;
 mod files;
 mod json;
+mod printable;
 mod protected;
 mod terminal;
 
@@ -14,6 +15,7 @@ use std::{env, process::ExitCode};
 
 use clap::{CommandFactory, Parser};
 
+use self::printable::inline;
 use crate::commands::*;
 
 /// Runs, proves and verifies Miden assembly on the Septet VM.
@@ -77,7 +79,7 @@ fn main() -> ExitCode {
 
 /// Clap quotes arguments as they are, so it is asked again about ones that are safe to print.
 fn usage_error(error: clap::Error) -> clap::Error {
-    let arguments = env::args_os().map(|argument| terminal::inline(argument.display()));
+    let arguments = env::args_os().map(|argument| inline(argument.display()));
     Command::try_parse_from(arguments)
         .err()
         .unwrap_or_else(|| clap::Error::new(error.kind()).with_cmd(&Command::command()))

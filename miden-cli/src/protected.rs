@@ -58,7 +58,7 @@ impl Protected {
 
 /// Only the first word counts: a source that does not parse yet is worth as much as one that does.
 fn starts_as_assembly(head: &[u8]) -> bool {
-    let text = septet_assembly::decode_text(head);
+    let text = septet::tools::decode_text(head);
     let text = text.unwrap_or_else(|_| String::from_utf8_lossy(head).into_owned());
     let code = text.lines().flat_map(|line| line.split('#').next());
     code.flat_map(str::split_whitespace).next().is_some_and(|word| {

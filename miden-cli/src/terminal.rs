@@ -1,11 +1,11 @@
 //! All that the command prints goes through here.
 
-use std::{
-    fmt::Display,
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
-use crate::error::Error;
+use crate::{
+    error::Error,
+    printable::{inline, printable, steers},
+};
 
 /// Prints a line of results. A reader that has gone away is no failure.
 pub fn print(text: &str) -> Result<(), Error> {
@@ -36,19 +36,4 @@ pub fn start_logging() {
             writeln!(out, "{:<5} {}: {message}", record.level(), record.target())
         })
         .init();
-}
-
-/// Replaces the characters with which a file could steer the terminal or reorder a line.
-pub fn printable(text: &str) -> String {
-    text.replace(steers, "\u{fffd}")
-}
-
-/// Text from outside, such as a name, made fit to stand within one line.
-pub fn inline(text: impl Display) -> String {
-    text.to_string().replace(|c| c == '\n' || steers(c), "\u{fffd}")
-}
-
-fn steers(c: char) -> bool {
-    matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        || c.is_control() && !matches!(c, '\n' | '\t')
 }

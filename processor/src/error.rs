@@ -4,7 +4,8 @@ use std::fmt;
 
 use septet_core::{Digest, FMP_END, FMP_MIN, Opcode, program::Origin};
 
-use crate::HostError;
+/// Why a host refuses a request.
+pub type HostError = Box<dyn std::error::Error + Send + Sync>;
 
 /// Why a run fails.
 #[derive(Debug, thiserror::Error)]

@@ -4,6 +4,9 @@
 
 use septet_core::{Felt, MODULUS};
 
+/// A word of memory as canonical integers, element 0 first.
+pub type MemoryWord = [u64; 4];
+
 /// 2^64 in the field.
 const TWO_64: u64 = MODULUS.wrapping_neg();
 

@@ -2,10 +2,7 @@
 
 use septet_core::{DebugRequest, Felt, Injector};
 
-use crate::{Advice, Fault, State};
-
-/// Why a host refuses a request.
-pub type HostError = Box<dyn std::error::Error + Send + Sync>;
+use crate::{Advice, Fault, HostError, State};
 
 /// Answers a program's decorators. `()` is the host that ignores events and gives honest hints.
 ///

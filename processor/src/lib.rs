@@ -1,7 +1,7 @@
 //! The interpreter and trace builder of the Septet VM.
 //!
 //! A [`Machine`] runs a program cycle by cycle. It asks a [`Host`] for what the program cannot
-//! work out itself, and tells an [`Observer`] what it does. It accepts exactly the runs that can
+//! work out itself, and tells a [`CycleObserver`] what it does. It accepts exactly the runs that can
 //! be proved.
 //!
 //! This is a part of the `septet` crate. Only what that exports and documents is stable.
@@ -30,14 +30,15 @@ mod tests;
 pub mod trace;
 
 pub use advice::{Advice, AdviceInputs};
-pub use error::{ExecutionError, Fault};
-pub use host::{Host, HostError};
+pub use error::{ExecutionError, Fault, HostError};
+pub use field::MemoryWord;
+pub use host::Host;
 pub use limits::Limits;
 #[doc(hidden)]
-pub use machine::Machine;
-pub use memory::{Memory, MemoryWord};
+pub use machine::{CycleObserver, Machine, Step};
+pub use memory::Memory;
 pub use miden_crypto::merkle::{self, store::MerkleStore};
 #[doc(hidden)]
-pub use observer::{Observer, Step, Touch};
+pub use observer::{Observer, Touch};
 pub use stack::Window;
 pub use state::State;

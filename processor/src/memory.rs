@@ -2,10 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::{Fault, Observer, Touch};
-
-/// A word of memory as canonical integers, element 0 first.
-pub type MemoryWord = [u64; 4];
+use crate::{Fault, MemoryWord, Observer, Touch};
 
 /// The memory of one context. A word that was never written holds zeros.
 #[derive(Clone, Debug, Default)]

@@ -1,40 +1,8 @@
-//! Watching a run, as the trace builder does.
+//! Watching what operations access, as the trace builder does.
 
-use septet_core::{Operation, Word, program::NodeId};
+use septet_core::Word;
 
-use crate::{Machine, MemoryWord};
-
-/// What one cycle does. No node here is an `Exec` or an `External`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
-    /// Opens a block with its own opcode.
-    Open(NodeId),
-    /// Runs an operation of a span.
-    Operation {
-        /// The operation.
-        operation: Operation,
-        /// The span.
-        span: NodeId,
-        /// The operation's position in it.
-        index: usize,
-    },
-    /// Moves to another batch of a span.
-    Respan {
-        /// The span.
-        span: NodeId,
-        /// The position of the new batch.
-        batch: usize,
-    },
-    /// Pops a 1 and starts another iteration of this loop.
-    Repeat(NodeId),
-    /// Closes a block.
-    End {
-        /// The block.
-        node: NodeId,
-        /// Whether it is a loop whose body ran, so that this cycle pops a 0.
-        pops_condition: bool,
-    },
-}
+use crate::MemoryWord;
 
 /// How a cycle accesses a word of memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,13 +13,9 @@ pub struct Touch {
     pub written: usize,
 }
 
-/// Is told what a [`Machine`] does. `()` ignores all of it, at no cost.
+/// Is told what operations access. `()` ignores all of it, at no cost.
 #[allow(unused_variables)]
 pub trait Observer {
-    /// `machine` is about to do `step`, which may still fail.
-    #[inline(always)]
-    fn cycle(&mut self, machine: &Machine<'_>, step: Step) {}
-
     /// The current cycle read or wrote a word, which now holds `word`.
     ///
     /// `MSTREAM` and `PIPE` go up from their address; `RCOMBBASE` reads at cell 13, then at cell 14.

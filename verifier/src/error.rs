@@ -1,6 +1,6 @@
 //! Why a proof is refused.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 
 use septet_air::Mismatch;
 
@@ -82,4 +82,8 @@ impl TableFault {
     pub(crate) fn at(self, index: usize) -> VerifyError {
         VerifyError::Table { index, fault: self }
     }
+}
+
+pub(crate) fn encoding_fault(error: impl ToString) -> TableFault {
+    TableFault::Encoding(error.to_string())
 }

@@ -16,7 +16,7 @@ use winter_air::{Air, AuxRandElements, ConstraintCompositionCoefficients, proof:
 use winter_crypto::{DefaultRandomCoin, ElementHasher, RandomCoin};
 use winter_math::ToElements;
 
-use crate::{TableFault, exact::Exact, stark::encoding_fault};
+use crate::{TableFault, error::encoding_fault, exact::Exact};
 
 /// Checks that the composition polynomial is the constraints' quotient at the out-of-domain point.
 pub fn check<H, E>(proof: &Proof, claim: &TableClaim) -> Result<(), TableFault>

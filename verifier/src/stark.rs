@@ -15,7 +15,7 @@ use winter_air::ProofOptions as Parameters;
 use winter_crypto::{DefaultRandomCoin, ElementHasher};
 use winter_verifier::{AcceptableOptions, ByteWriter, Proof, Serializable, VerifierError};
 
-use crate::{TableFault, identity, merkle::ExactTree};
+use crate::{TableFault, error::encoding_fault, identity, merkle::ExactTree};
 
 /// The main, auxiliary and composition columns each have a tree. So has each FRI layer.
 const COLUMN_TREES: usize = 3;
@@ -150,8 +150,4 @@ impl Task for Verify<'_> {
             other => encoding_fault(other),
         })
     }
-}
-
-pub fn encoding_fault(error: impl ToString) -> TableFault {
-    TableFault::Encoding(error.to_string())
 }

@@ -22,8 +22,8 @@ use septet_core::{Opcode, Operation};
 use crate::{
     ErrorKind, dialect,
     error::{Result, quote},
-    scope::Scope,
-    syntax::{Argument, Name, Procedure, Span},
+    scope::{Role, Scope},
+    syntax::{Argument, Invocation, Name, Procedure, Span, StatementKind},
 };
 
 /// How an instruction reads its arguments, and what it becomes.
@@ -69,6 +69,35 @@ static RULES: LazyLock<HashMap<&str, Rule>> =
 /// Every word with which a statement can start.
 pub fn instruction_names() -> impl Iterator<Item = &'static str> {
     TABLES.into_iter().flatten().map(|&(name, _)| name).chain(CONTROL)
+}
+
+/// Checks every instruction of a module, whether or not a program reaches it.
+pub(crate) fn check_bodies(scope: &Scope<'_>) -> Result<()> {
+    let mut discarded = Code::default();
+    for procedure in scope.callables.iter().filter_map(|&item| scope.procedure(item)) {
+        for statement in &procedure.body {
+            match &statement.kind {
+                StatementKind::Instruction(name, arguments) => {
+                    expand(scope, procedure, *name, arguments, &mut discarded)?;
+                    discarded.drain();
+                }
+                StatementKind::Repeat(count) => {
+                    repeat_count(scope, procedure, count)?;
+                }
+                StatementKind::Invoke(Invocation::Call | Invocation::SysCall, _)
+                | StatementKind::DynCall
+                    if scope.role == Role::Kernel =>
+                {
+                    let (what, place) = ("a change of context", "in a kernel");
+                    let hint = "use `exec` or `dynexec`";
+                    let kind = ErrorKind::Misplaced { what, place, hint };
+                    return Err(scope.error(statement.span, kind));
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Checks an instruction of `procedure` and appends what it becomes to `code`.

@@ -5,7 +5,10 @@ mod format;
 
 use std::{collections::BTreeMap, io, path::PathBuf, sync::Arc};
 
-use crate::{AssemblyError, Limits, Source, error::quote, link::Linker, syntax::is_identifier};
+use crate::{
+    AssemblyError, Limits, Source, catalog::Catalog, error::quote, link::Linker,
+    syntax::is_identifier,
+};
 
 /// The longest namespace or module path, in bytes.
 const MAX_PATH: usize = 1024;
@@ -14,17 +17,7 @@ const MAX_PATH: usize = 1024;
 ///
 /// A module is parsed only when a program refers to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Library(Arc<Contents>);
-
-#[derive(Debug, PartialEq, Eq)]
-struct Contents {
-    namespace: String,
-    version: String,
-    /// By full path, the namespace included.
-    modules: BTreeMap<String, Source>,
-    /// Only an embedded library has this list. See [`Library::embedded`].
-    absent: Option<&'static [&'static str]>,
-}
+pub struct Library(Arc<Catalog>);
 
 /// Why a library cannot be made or read.
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
@@ -86,7 +79,7 @@ impl Library {
         modules: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Source>)>,
     ) -> Result<Self, LibraryError> {
         let library = Self::unchecked(namespace, version, modules, None)?;
-        Linker::check_library(&library, &Limits::default())?;
+        Linker::check_library(library.catalog(), &Limits::default())?;
         Ok(library)
     }
 
@@ -134,7 +127,7 @@ impl Library {
             return Err(LibraryError::Empty);
         }
         let (namespace, version) = (namespace.to_owned(), version.to_owned());
-        Ok(Self(Arc::new(Contents { namespace, version, modules, absent })))
+        Ok(Self(Arc::new(Catalog { namespace, version, modules, absent })))
     }
 
     /// The first name in the path of each module.
@@ -152,16 +145,12 @@ impl Library {
         self.0.modules.iter().map(|(path, source)| (path.as_str(), source))
     }
 
-    pub(crate) fn module(&self, path: &str) -> Option<(&str, &Source)> {
-        self.0.modules.get_key_value(path).map(|(path, source)| (path.as_str(), source))
+    pub(crate) fn catalog(&self) -> &Catalog {
+        &self.0
     }
 
     pub(crate) fn is_embedded(&self) -> bool {
         self.0.absent.is_some()
-    }
-
-    pub(crate) fn lacks(&self, path: &str) -> bool {
-        self.0.absent.is_some_and(|absent| absent.contains(&path))
     }
 }
 

@@ -10,36 +10,18 @@ mod expression;
 mod items;
 mod lexer;
 mod literal;
-
-use std::ops::Range;
+mod newer;
 
 pub(crate) use lexer::is_identifier;
 pub use lexer::tokens;
 use septet_core::{Digest, Felt};
 
-use crate::{AssemblyError, Limits, Source, dialect};
+pub use crate::span::Span;
+use crate::{AssemblyError, Limits, Source};
 
 /// Parses a program, a library module or a kernel.
 pub fn parse<'a>(source: &'a Source, limits: &Limits) -> Result<Module<'a>, AssemblyError> {
-    cursor::Cursor::new(source, limits)?
-        .module()
-        .map_err(|error| dialect::syntax_error(source, error))
-}
-
-/// Some bytes of a source.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Span {
-    /// The first byte.
-    pub start: u32,
-    /// The byte after the last.
-    pub end: u32,
-}
-
-impl Span {
-    /// The span as an index into the text.
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
+    cursor::Cursor::new(source, limits)?.module().map_err(|error| newer::explain(source, error))
 }
 
 /// One file.

@@ -85,7 +85,7 @@ impl LinkArgs {
     /// The standard library, then those that were named.
     pub fn libraries(&self) -> Result<Vec<Library>, Error> {
         let named = self.libraries.iter().map(|path| read_library(path));
-        [Ok(septet_stdlib::library())].into_iter().chain(named).collect()
+        [Ok(septet::tools::standard_library())].into_iter().chain(named).collect()
     }
 
     pub fn assembler(&self) -> Result<Assembler, Error> {

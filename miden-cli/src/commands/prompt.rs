@@ -12,7 +12,7 @@ use rustyline::{
     validate::Validator,
 };
 
-use crate::{error::Error, terminal};
+use crate::{error::Error, printable::printable, terminal};
 
 const HISTORY_LINES: usize = 1000;
 
@@ -53,7 +53,7 @@ impl Prompt {
     /// Sets the words that Tab completes.
     pub fn offer(&mut self, words: impl FnOnce() -> Vec<String>) {
         if let Some(editor) = &mut self.editor {
-            let mut words: Vec<_> = words().iter().map(|word| terminal::printable(word)).collect();
+            let mut words: Vec<_> = words().iter().map(|word| printable(word)).collect();
             words.sort();
             words.dedup();
             editor.set_helper(Some(Words(words)));

@@ -6,7 +6,7 @@ use septet::{Digest, Felt, Program, StackOutputs};
 use serde_json::{Map, Value};
 
 use super::security::Security;
-use crate::terminal;
+use crate::{printable::inline, terminal};
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Format {
@@ -23,7 +23,7 @@ pub struct Report {
 
 impl Report {
     pub fn line(mut self, line: String) -> Self {
-        self.lines.push(terminal::inline(line));
+        self.lines.push(inline(line));
         self
     }
 

@@ -14,7 +14,7 @@ use septet::{
 use serde::{Deserialize, de::IgnoredAny};
 
 use super::values::{BareElement, Element, HexWord, Integer, quote};
-use crate::{error::Error, terminal};
+use crate::{error::Error, printable::inline, terminal};
 
 const FIELDS: [&str; 4] = ["operand_stack", "advice_stack", "advice_map", "merkle_store"];
 
@@ -66,7 +66,7 @@ impl Inputs {
                 let problem = format!("unknown field {field}; did you mean \"{meant}\"?");
                 return Err(Error::invalid(&path, problem));
             }
-            let path = terminal::inline(path.display());
+            let path = inline(path.display());
             terminal::complain(&format!("warning: {path}: ignoring the unknown field {field}"));
         }
         Ok(Self { path, ..inputs })

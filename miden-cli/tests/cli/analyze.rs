@@ -101,9 +101,9 @@ fn hashing_can_outweigh_the_core() {
 
 #[test]
 fn odd_names_stay_text() {
-    use septet_core::{
-        Kernel, Opcode, Program,
-        program::{Forest, Node, Origin, SourceFile, SpanBuilder},
+    use septet::{
+        Kernel, Origin, Program, SourceFile,
+        tools::blocks::{Forest, Node, Opcode, SpanBuilder},
     };
 
     // A compiled program can hold names that no source can spell.

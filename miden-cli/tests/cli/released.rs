@@ -1,6 +1,6 @@
 //! What was stored with the first release still opens. Never make these fixtures again.
 
-use septet_assembly::{Limits, syntax};
+use septet::{AssemblyLimits, tools::syntax};
 
 use super::*;
 
@@ -57,8 +57,8 @@ fn every_standard_procedure_keeps_its_hash() {
         assert_eq!(hash_in(&line(path)), hash, "{path}");
     }
     let mut unlisted = String::new();
-    for (module, source) in septet_stdlib::library().modules() {
-        for (name, _) in syntax::parse(source, &Limits::default()).unwrap().exports() {
+    for (module, source) in septet::tools::standard_library().modules() {
+        for (name, _) in syntax::parse(source, &AssemblyLimits::default()).unwrap().exports() {
             let path = format!("{module}::{name}");
             if entries(&list).all(|(_, listed)| listed != path) {
                 unlisted += &line(&path);

@@ -5,19 +5,19 @@ use winter_math::fft;
 
 use super::{Advice, Work, falcon, square_root};
 use crate::{
-    Fault, Host, State, extension::Quad, field::elements_at, memory::address, operands::u32_operand,
+    Fault, State, extension::Quad, field::elements_at, memory::address, operands::u32_operand,
 };
 
 const SMT_DEPTH: u64 = 64;
 
 impl Advice {
-    /// Carries out an injector. The host has the last word on what goes on the advice stack.
+    /// Carries out an injector. `amend` has the last word on what goes on the advice stack.
     pub(crate) fn inject(
         &mut self,
         injector: Injector,
         state: &State,
         work: &mut Work,
-        host: &mut (impl Host + ?Sized),
+        amend: impl FnOnce(Result<Vec<Felt>, Fault>) -> Result<Vec<Felt>, Fault>,
     ) -> Result<(), Fault> {
         let cells = state.window();
         let word = |cell| elements_at::<4>(cells, cell);
@@ -42,7 +42,7 @@ impl Advice {
                 self.insert(key.into(), elements_at::<8>(cells, 0).to_vec());
             }
             _ => {
-                let hint = host.hint(injector, state, self.hint(injector, state, work))?;
+                let hint = amend(self.hint(injector, state, work))?;
                 self.push(&hint);
             }
         }

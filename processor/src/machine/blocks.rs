@@ -5,15 +5,15 @@ use septet_core::{
     program::{Node, NodeId},
 };
 
-use super::{Cursor, Frame, Machine, Next};
-use crate::{Fault, Observer, Step, field::elements_at, operands::bit};
+use super::{Cursor, CycleObserver, Frame, Machine, Next, Step};
+use crate::{Fault, field::elements_at, operands::bit};
 
 impl Machine<'_> {
     #[inline]
     pub(super) fn open(
         &mut self,
         entry: NodeId,
-        observer: &mut impl Observer,
+        observer: &mut impl CycleObserver,
     ) -> Result<(), Fault> {
         let forest = self.program.forest();
         let node = self.resolve(entry)?;
@@ -60,7 +60,10 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn repeat_or_close(&mut self, observer: &mut impl Observer) -> Result<(), Fault> {
+    pub(super) fn repeat_or_close(
+        &mut self,
+        observer: &mut impl CycleObserver,
+    ) -> Result<(), Fault> {
         let node = self.innermost();
         if bit(self.state.window()[0])? {
             let Node::Loop(body) = *self.program.forest().node(node) else {
@@ -77,7 +80,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn close_call(&mut self, observer: &mut impl Observer) -> Result<(), Fault> {
+    pub(super) fn close_call(&mut self, observer: &mut impl CycleObserver) -> Result<(), Fault> {
         observer.cycle(self, Step::End { node: self.innermost(), pops_condition: false });
         self.state.leave()?;
         self.pop_frame();
@@ -85,7 +88,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn close(&mut self, observer: &mut impl Observer) {
+    pub(super) fn close(&mut self, observer: &mut impl CycleObserver) {
         observer.cycle(self, Step::End { node: self.innermost(), pops_condition: false });
         self.pop_frame();
     }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod callers;
+mod cycles;
 mod span;
 
 use septet_core::{
@@ -9,10 +10,9 @@ use septet_core::{
     program::{NodeId, OriginId},
 };
 
+pub use self::cycles::{CycleObserver, Step};
 use self::span::Cursor;
-use crate::{
-    Advice, AdviceInputs, ExecutionError, Fault, Host, Limits, Observer, State, advice::Work,
-};
+use crate::{Advice, AdviceInputs, ExecutionError, Fault, Host, Limits, State, advice::Work};
 
 /// A run of a program. A clone continues from the same cycle, on its own.
 ///
@@ -93,7 +93,7 @@ impl<'p> Machine<'p> {
     pub fn run(
         &mut self,
         host: &mut (impl Host + ?Sized),
-        observer: &mut impl Observer,
+        observer: &mut impl CycleObserver,
     ) -> Result<StackOutputs, ExecutionError> {
         self.run_until(u64::MAX, host, observer)?;
         Ok(self.outputs())
@@ -103,7 +103,7 @@ impl<'p> Machine<'p> {
     pub fn step(
         &mut self,
         host: &mut (impl Host + ?Sized),
-        observer: &mut impl Observer,
+        observer: &mut impl CycleObserver,
     ) -> Result<(), ExecutionError> {
         self.run_until(self.state.clock + 1, host, observer)
     }
@@ -113,7 +113,7 @@ impl<'p> Machine<'p> {
         &mut self,
         clock: u64,
         host: &mut (impl Host + ?Sized),
-        observer: &mut impl Observer,
+        observer: &mut impl CycleObserver,
     ) -> Result<(), ExecutionError> {
         self.advance(clock, host, observer).map_err(|stop| self.explain(stop))
     }
@@ -122,7 +122,7 @@ impl<'p> Machine<'p> {
         &mut self,
         clock: u64,
         host: &mut (impl Host + ?Sized),
-        observer: &mut impl Observer,
+        observer: &mut impl CycleObserver,
     ) -> Result<(), Stop> {
         let pause = clock.min(self.limits.cycles);
         while self.state.clock < pause {

@@ -5,8 +5,8 @@ use septet_core::{
     program::{Node, Span},
 };
 
-use super::{Machine, Stop};
-use crate::{Fault, Host, Observer, Step, components::cpu};
+use super::{CycleObserver, Machine, Step, Stop};
+use crate::{Fault, Host, components::cpu};
 
 /// The next operation, the current batch and the next decoration of a span, as indices.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,7 +23,7 @@ impl Machine<'_> {
         &mut self,
         pause: u64,
         host: &mut (impl Host + ?Sized),
-        observer: &mut impl Observer,
+        observer: &mut impl CycleObserver,
     ) -> Result<(), Stop> {
         let id = self.innermost();
         let Node::Span(span) = self.program.forest().node(id) else {
@@ -82,7 +82,10 @@ impl Machine<'_> {
     ) -> Result<(), Fault> {
         let Self { state, advice, work, .. } = self;
         match decorator {
-            Decorator::Advice(injector) => advice.inject(injector, state, work, host)?,
+            Decorator::Advice(injector) => {
+                advice
+                    .inject(injector, state, work, |honest| host.hint(injector, state, honest))?;
+            }
             Decorator::Event(id) => host.event(id, state, advice).map_err(Fault::Host)?,
             Decorator::Trace(id) => host.trace(id, state),
             Decorator::Debug(request) => host.debug(request, state),

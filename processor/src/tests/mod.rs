@@ -11,7 +11,9 @@ use septet_core::{
     program::{Forest, Node, NodeId, Origin, OriginId, SourceFile, SpanBuilder},
 };
 
-use crate::{AdviceInputs, ExecutionError, Limits, Machine, MemoryWord, Observer, Step};
+use crate::{
+    AdviceInputs, CycleObserver, ExecutionError, Limits, Machine, MemoryWord, Observer, Step,
+};
 
 /// Builds a program whose origins are lines of an empty file.
 #[derive(Default)]
@@ -98,7 +100,6 @@ macro_rules! assert_fault {
     }};
 }
 use assert_fault;
-
 #[derive(Debug, Default, PartialEq)]
 struct Recorder {
     opcodes: Vec<Opcode>,
@@ -115,7 +116,7 @@ impl Recorder {
     }
 }
 
-impl Observer for Recorder {
+impl CycleObserver for Recorder {
     fn cycle(&mut self, machine: &Machine<'_>, step: Step) {
         assert_eq!(machine.state().clock(), self.opcodes.len() as u64);
         self.stacks.push(machine.state().stack().to_vec());
@@ -127,7 +128,9 @@ impl Observer for Recorder {
             Step::End { .. } => Opcode::End,
         });
     }
+}
 
+impl Observer for Recorder {
     fn memory(&mut self, context: u32, address: u32, word: MemoryWord, _: crate::Touch) {
         self.accesses.push((context, address, word));
     }

@@ -5,7 +5,7 @@ use std::iter::repeat;
 use septet_assembly::Assembler;
 use septet_core::{Felt, Opcode, Program, StackInputs};
 use septet_processor::{
-    AdviceInputs, ExecutionError, Limits, Machine, Observer, Step,
+    AdviceInputs, CycleObserver, ExecutionError, Limits, Machine, Observer, Step,
     trace::{Capacity, Recorder, Segment},
 };
 
@@ -108,7 +108,7 @@ impl Case {
     /// The first cycle that does `opcode`, even if it fails.
     pub fn cycle_of(&self, opcode: Opcode) -> u64 {
         struct Opcodes(Vec<Opcode>);
-        impl Observer for Opcodes {
+        impl CycleObserver for Opcodes {
             fn cycle(&mut self, machine: &Machine<'_>, step: Step) {
                 self.0.push(match step {
                     Step::Open(node) => machine.program().forest().node(node).opcode().unwrap(),
@@ -119,6 +119,8 @@ impl Case {
                 });
             }
         }
+
+        impl Observer for Opcodes {}
         let mut seen = Opcodes(Vec::new());
         let _may_fail = self.machine().run(&mut (), &mut seen);
         seen.0.iter().position(|&each| each == opcode).expect("the opcode runs") as u64

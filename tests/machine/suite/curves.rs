@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use septet_core::{MODULUS, Opcode};
-use septet_processor::{Machine, Observer, Step};
+use septet_processor::{CycleObserver, Machine, Observer, Step};
 
 use self::reference::{Curve, Point, coordinates, curves};
 use crate::{
@@ -237,13 +237,15 @@ fn bad_points_and_scalars_fail() {
 #[test]
 fn two_products_on_secp256k1_keep_their_budget() {
     struct Calls(u64);
-    impl Observer for Calls {
+    impl CycleObserver for Calls {
         fn cycle(&mut self, _: &Machine<'_>, step: Step) {
             if let Step::Operation { operation, .. } = step {
                 self.0 += u64::from(operation.opcode() == Opcode::Accel);
             }
         }
     }
+
+    impl Observer for Calls {}
     let ([curve, ..], ones) = (&curves(), BigUint::new(vec![u32::MAX; 8]));
     let [p, q] = [1u32, 1000].map(|log| curve.point(&log.into()));
     let memory = memory(&descriptor(curve), [&p, &q], [&ones; 2]);

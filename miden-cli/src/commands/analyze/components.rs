@@ -2,9 +2,10 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use septet::{ExecutionError, ProofOptions};
-use septet_air::table::Table;
-use septet_processor::trace::{Capacity, Recorder};
+use septet::{
+    ExecutionError, ProofOptions,
+    tools::proving::{Capacity, Recorder, Table},
+};
 use serde::Serialize;
 
 /// Segments are filled one at a time, and are small enough for any computer.
@@ -32,7 +33,7 @@ pub fn measure(recorder: Recorder<'_>) -> Result<Vec<ComponentUse>, ExecutionErr
     }
     let uses = heights.into_iter().map(|(component, heights)| {
         let table = Table::new(&[component], ProofOptions::default());
-        let cost = |&height| septet_prover::cost(&table, height, ProofOptions::default());
+        let cost = |&height| septet::tools::proving::cost(&table, height, ProofOptions::default());
         ComponentUse {
             name: component.name(),
             rows: heights.iter().map(|&height| height as u64 - 1).sum(),

@@ -3,7 +3,7 @@
 use inferno::flamegraph::{self, Options};
 
 use super::calls::Calls;
-use crate::terminal;
+use crate::printable::inline;
 
 // Inferno reads lines such as `outer;inner 42`, and gives meaning to what a name starts or ends
 // with. These two characters, which no XML text has, take a name through it unchanged.
@@ -31,5 +31,5 @@ pub fn draw(title: &str, calls: &Calls<'_>) -> Vec<u8> {
 
 /// Replaces the characters that XML cannot hold, even as escapes.
 fn xml_text(text: &str) -> String {
-    terminal::inline(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    inline(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

@@ -2,9 +2,9 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use septet_core::{
-    Opcode,
-    program::{Forest, Node, Origin},
+use septet::{
+    Origin,
+    tools::blocks::{Forest, Node, Opcode},
 };
 use serde::Serialize;
 

@@ -9,7 +9,7 @@ mod report;
 
 use std::path::PathBuf;
 
-use septet_processor::{Machine, trace::Recorder};
+use septet::tools::{machine::Machine, proving::Recorder};
 
 use self::{profiler::Profiler, report::Report};
 use super::{limits::RunLimits, program::ProgramArgs};

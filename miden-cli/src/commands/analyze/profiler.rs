@@ -4,11 +4,13 @@
 
 use std::iter;
 
-use septet_core::{
+use septet::{
     Program,
-    program::{Forest, Node, NodeId, OriginId},
+    tools::{
+        blocks::{Forest, Node, NodeId, OriginId},
+        machine::{CycleObserver, Machine, Observer, Step},
+    },
 };
-use septet_processor::{Machine, Observer, Step};
 
 use super::{
     calls::Calls,
@@ -116,7 +118,7 @@ impl<'p> Profiler<'p> {
     }
 }
 
-impl Observer for Profiler<'_> {
+impl CycleObserver for Profiler<'_> {
     fn cycle(&mut self, machine: &Machine<'_>, step: Step) {
         match step {
             Step::Operation { span, index, .. } => self.follow_inlining(span, index),
@@ -139,6 +141,8 @@ impl Observer for Profiler<'_> {
         }
     }
 }
+
+impl Observer for Profiler<'_> {}
 
 /// The procedure in which each block is written. An empty span does not tell.
 fn owners(forest: &Forest) -> Vec<Option<&str>> {

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{calls::Procedure, components::ComponentUse, instructions::Instruction};
-use crate::terminal;
+use crate::printable::inline;
 
 #[derive(Serialize)]
 pub struct Report<'p> {
@@ -24,7 +24,7 @@ impl fmt::Display for Report<'_> {
         writeln!(f, "\n{:>10} {:>17}         Procedure", "Total", "Self")?;
         for Procedure { name, self_cycles, total_cycles, .. } in &self.procedures {
             let [total, own] = [total_cycles, self_cycles].map(|&part| share(part, self.cycles));
-            writeln!(f, "{total} {own}  {}", terminal::inline(name))?;
+            writeln!(f, "{total} {own}  {}", inline(name))?;
         }
 
         writeln!(f, "\n{:>10}         Instruction", "Cycles")?;

@@ -3,8 +3,7 @@
 
 use std::{collections::BTreeMap, fmt, ptr};
 
-use septet::Origin;
-use septet_processor::MemoryWord;
+use septet::{Origin, tools::machine::MemoryWord};
 
 use super::{timeline::Timeline, view::place};
 use crate::error::Error;

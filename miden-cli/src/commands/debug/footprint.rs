@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use septet::State;
-use septet_processor::Machine;
+use septet::{State, tools::machine::Machine};
 
 // Tables and buffers may be half empty, so these are twice the size of an item.
 const WORD_BYTES: usize = 80;

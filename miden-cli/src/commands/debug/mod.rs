@@ -10,7 +10,7 @@ mod view;
 
 use std::path::PathBuf;
 
-use septet_processor::Machine;
+use septet::tools::machine::Machine;
 
 use self::{command::Command, debugger::Debugger, sources::Sources, timeline::Timeline};
 use super::{
@@ -19,7 +19,7 @@ use super::{
     program::ProgramArgs,
     prompt::{self, Input, Prompt},
 };
-use crate::{console::Console, error::Error, json::Inputs, terminal};
+use crate::{console::Console, error::Error, json::Inputs, printable::inline, terminal};
 
 const GREETING: &str = "`help` lists the commands; Ctrl-D leaves.";
 
@@ -49,8 +49,7 @@ impl Debug {
         let machine = Machine::new(&program, &inputs.stack(), inputs.advice()?, self.limits.get());
         let sources = Sources::new(&program, marks);
         let mut prompt = Prompt::new("debug", GREETING, self.vi || self.vim_edit_mode.is_some())?;
-        prompt
-            .offer(|| command::words().chain(sources.procedures()).map(terminal::inline).collect());
+        prompt.offer(|| command::words().chain(sources.procedures()).map(inline).collect());
 
         let interrupt = Interrupt::install()?;
         let timeline = Timeline::new(machine, self.console, interrupt.clone());

@@ -6,12 +6,13 @@ use std::{
     path::Path,
 };
 
-use septet::{Origin, Program, Source};
-use septet_assembly::{
-    Limits,
-    syntax::{self, ItemKind, Procedure, StatementKind},
+use septet::{
+    AssemblyLimits, Origin, Program, Source,
+    tools::{
+        blocks::Node,
+        syntax::{self, ItemKind, Procedure, StatementKind},
+    },
 };
-use septet_core::program::Node;
 
 use crate::{commands::program::ProgramArgs, error::Error, files};
 
@@ -149,7 +150,8 @@ pub fn local_count(origin: &Origin) -> u16 {
 }
 
 fn procedures(source: &Source) -> Vec<Procedure<'_>> {
-    let items = syntax::parse(source, &Limits::default()).into_iter().flat_map(|file| file.items);
+    let items =
+        syntax::parse(source, &AssemblyLimits::default()).into_iter().flat_map(|file| file.items);
     let procedures = items.filter_map(|item| match item.kind {
         ItemKind::Procedure(procedure) | ItemKind::Entry(procedure) => Some(procedure),
         _ => None,

@@ -1,8 +1,12 @@
 //! A run that can be put at any cycle, by replay from the nearest of a few checkpoints.
 
-use septet::{ExecutionError, Origin};
-use septet_core::program::{Node, NodeId};
-use septet_processor::{Machine, MemoryWord, Observer, Step, Touch};
+use septet::{
+    ExecutionError, Origin,
+    tools::{
+        blocks::{Node, NodeId},
+        machine::{CycleObserver, Machine, MemoryWord, Observer, Step, Touch},
+    },
+};
 
 use super::footprint::Footprint;
 use crate::{
@@ -154,7 +158,7 @@ struct Tracker<'a> {
     footprint: Option<&'a mut Footprint>,
 }
 
-impl Observer for Tracker<'_> {
+impl CycleObserver for Tracker<'_> {
     fn cycle(&mut self, machine: &Machine<'_>, step: Step) {
         match step {
             Step::Open(node) => self.open_blocks.push(node),
@@ -165,7 +169,9 @@ impl Observer for Tracker<'_> {
             footprint.note_cycle(machine.state());
         }
     }
+}
 
+impl Observer for Tracker<'_> {
     fn memory(&mut self, context: u32, address: u32, _: MemoryWord, touch: Touch) {
         if let Some(footprint) = self.footprint.as_mut().filter(|_| touch.written > 0) {
             footprint.note_write(context, address);

@@ -1,13 +1,12 @@
 //! What the debugger shows of one moment.
 
-use septet::Origin;
-use septet_processor::Machine;
+use septet::{Origin, tools::machine::Machine};
 
 use super::{
     command::Subject,
     sources::{self, Sources},
 };
-use crate::{commands::values, error::Error, terminal::inline};
+use crate::{commands::values, error::Error, printable::inline};
 
 /// Lines of source on each side of the instruction.
 const CONTEXT_LINES: usize = 5;

@@ -1,7 +1,9 @@
 //! Deals a module's tokens out to lines.
 
-use septet::Source;
-use septet_assembly::syntax::{self, ItemKind, Module, Procedure, Span, StatementKind};
+use septet::{
+    Source,
+    tools::syntax::{self, ItemKind, Module, Procedure, Span, StatementKind},
+};
 
 use super::lines::{Comment, INDENT, Line};
 

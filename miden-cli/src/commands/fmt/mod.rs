@@ -8,11 +8,15 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use septet::Source;
-use septet_assembly::{Limits, syntax};
+use septet::{AssemblyLimits, Source, tools::syntax};
 
 use super::sources;
-use crate::{error::Error, files, terminal};
+use crate::{
+    error::Error,
+    files,
+    printable::{inline, printable},
+    terminal,
+};
 
 #[derive(clap::Args)]
 pub struct Fmt {
@@ -64,15 +68,12 @@ impl Fmt {
         if self.check && differs {
             let same = source.text().bytes().zip(formatted.bytes()).take_while(|(a, b)| a == b);
             let line = 1 + same.filter(|&(byte, _)| byte == b'\n').count();
-            terminal::print(&format!(
-                "{}:{line}: not formatted",
-                terminal::inline(path.display())
-            ))?;
+            terminal::print(&format!("{}:{line}: not formatted", inline(path.display())))?;
             return Ok(Outcome::WouldChange);
         } else if is_stdin && !self.check {
             print_whole(path, &formatted)?;
         } else if differs {
-            let report = format!("Formatted {}", terminal::inline(path.display()));
+            let report = format!("Formatted {}", inline(path.display()));
             files::deliver(&report, &[(path, formatted.as_bytes())])?;
         }
         Ok(Outcome::Done)
@@ -81,7 +82,7 @@ impl Fmt {
 
 /// The same tokens and comments, laid out in the standard way.
 fn format(source: &Source) -> Result<String, Error> {
-    let module = syntax::parse(source, &Limits::default())?;
+    let module = syntax::parse(source, &AssemblyLimits::default())?;
     let formatted = lines::render(&layout::lay_out(source, &module));
     // The hash depends on nothing but the tokens.
     if !token_texts(source).eq(token_texts(&Source::from(&formatted))) {
@@ -96,7 +97,7 @@ fn token_texts(source: &Source) -> impl Iterator<Item = &str> {
 }
 
 fn read_stdin(name: &Path) -> Result<String, Error> {
-    let limit = u64::from(Limits::default().source_bytes);
+    let limit = u64::from(AssemblyLimits::default().source_bytes);
     let mut bytes = Vec::new();
     let read = io::stdin().take(limit + 1).read_to_end(&mut bytes);
     if read.map_err(|cause| Error::Read { path: name.into(), cause })? as u64 > limit {
@@ -107,7 +108,7 @@ fn read_stdin(name: &Path) -> Result<String, Error> {
 
 /// An editor replaces its text with what is printed, so no character may be masked.
 fn print_whole(name: &Path, text: &str) -> Result<(), Error> {
-    if terminal::printable(text) != text {
+    if printable(text) != text {
         let problem = "a comment holds a control character; format the file by its name instead";
         return Err(Error::invalid(name, problem));
     }

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use septet::{AssemblyError, Library, Source};
-use septet_assembly::{Limits, syntax};
+use septet::{AssemblyError, AssemblyLimits, Library, Source, tools::syntax};
 use serde::Serialize;
 
 /// Where a `.masl` file states its format: after the magic number, in four bytes.
@@ -42,7 +41,7 @@ impl<'a> LibraryReport<'a> {
 
 impl<'a> Module<'a> {
     fn new((path, source): (&'a str, &'a Source)) -> Result<Self, AssemblyError> {
-        let module = syntax::parse(source, &Limits::default())?;
+        let module = syntax::parse(source, &AssemblyLimits::default())?;
         let exports = module.exports().map(|(name, _)| name).collect();
         Ok(Self { path, bytes: source.text().len(), exports })
     }

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use septet_core::{
-    Digest, Opcode, Program,
-    program::{Forest, Node, NodeId},
+use septet::{
+    Digest, Program,
+    tools::blocks::{Forest, Node, NodeId, Opcode},
 };
 use serde::Serialize;
 
 use super::span::{self, Batch};
-use crate::terminal::inline;
+use crate::printable::inline;
 
 /// Deeper blocks are not indented further, so that the text stays in proportion to the program.
 const MAX_INDENT: usize = 24;

@@ -5,13 +5,9 @@ use std::{
     fmt,
 };
 
-use septet::{Felt, Proof};
-use septet_air::{
-    Component,
-    circuit::Cells,
-    components::cpu::State,
-    proof::{Measure, Part, Protocol},
-    table::Table,
+use septet::{
+    Felt, Proof,
+    tools::proving::{Cells, Component, CoreState as State, Measure, Part, Protocol, Table},
 };
 use serde::Serialize;
 

@@ -1,12 +1,12 @@
 //! The batches of a span, and the groups of operations in them.
 
-use septet_core::{
-    Opcode, Operation,
-    program::{Forest, GROUP_BASE, Origin, Span, Terminator},
+use septet::{
+    Origin,
+    tools::blocks::{Forest, GROUP_BASE, Opcode, Operation, Span, Terminator},
 };
 use serde::Serialize;
 
-use crate::terminal::inline;
+use crate::printable::inline;
 
 #[derive(Serialize)]
 pub struct Batch<'p> {

@@ -1,9 +1,11 @@
 //! The words that Tab completes.
 
-use septet::{Library, Source};
-use septet_assembly::{
-    Limits, instruction_names,
-    syntax::{self, ItemKind},
+use septet::{
+    AssemblyLimits, Library, Source,
+    tools::{
+        instruction_names,
+        syntax::{self, ItemKind},
+    },
 };
 
 const COMMANDS: [&str; 7] = ["!help", "!mem", "!program", "!quit", "!stack", "!undo", "!use"];
@@ -25,7 +27,7 @@ pub fn words(listing: &str, libraries: &[Library]) -> Vec<String> {
 /// The instructions that name a constant or a procedure that is in scope.
 fn defined(definitions: &str, libraries: &[Library]) -> Vec<String> {
     let source = Source::new("repl", definitions);
-    let Ok(module) = syntax::parse(&source, &Limits::default()) else { return Vec::new() };
+    let Ok(module) = syntax::parse(&source, &AssemblyLimits::default()) else { return Vec::new() };
     let (mut words, mut procedures) = (Vec::new(), Vec::new());
     for item in module.items {
         match item.kind {
@@ -47,6 +49,6 @@ fn defined(definitions: &str, libraries: &[Library]) -> Vec<String> {
 
 fn exports(path: &str, libraries: &[Library]) -> Option<Vec<String>> {
     let (_, source) = libraries.iter().flat_map(Library::modules).find(|&(at, _)| at == path)?;
-    let module = syntax::parse(source, &Limits::default()).ok()?;
+    let module = syntax::parse(source, &AssemblyLimits::default()).ok()?;
     Some(module.exports().map(|(name, _)| name.into()).collect())
 }

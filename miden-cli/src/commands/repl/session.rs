@@ -2,8 +2,8 @@
 
 use septet::{
     AdviceInputs, Assembler, DebugRequest, Host, Limits, Program, Source, StackInputs, State,
+    tools::machine::Machine,
 };
-use septet_processor::Machine;
 
 use super::entry::{self, Entry, Part};
 use crate::{

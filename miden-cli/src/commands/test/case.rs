@@ -1,9 +1,8 @@
 //! Finds the tests in a source, and what each expects.
 
-use septet::Source;
-use septet_assembly::{
-    Limits,
-    syntax::{self, ItemKind},
+use septet::{
+    AssemblyLimits, Source,
+    tools::syntax::{self, ItemKind},
 };
 
 use crate::error::Error;
@@ -16,7 +15,7 @@ pub struct Case<'a> {
 }
 
 pub fn find(source: &Source) -> Result<Vec<Case<'_>>, Error> {
-    let module = syntax::parse(source, &Limits::default())?;
+    let module = syntax::parse(source, &AssemblyLimits::default())?;
     let mut cases = Vec::new();
     let (mut line, mut counted) = (1, 0);
     for item in &module.items {

@@ -10,7 +10,7 @@ use report::{Report, Verdict};
 use septet::{Assembler, Excerpt, ExecutionError, ProofOptions, Run, Source};
 
 use super::{limits::RunLimits, program::LinkArgs, sources};
-use crate::{error::Error, files, json::Inputs, terminal};
+use crate::{error::Error, files, json::Inputs, printable::inline};
 
 #[derive(clap::Args)]
 pub struct Test {
@@ -82,7 +82,7 @@ impl Test {
         case: &Case<'_>,
         run: impl Fn() -> Run<'a>,
     ) -> Result<Verdict, Error> {
-        let place = || format!("{}:{}", terminal::inline(source.name()), case.line);
+        let place = || format!("{}:{}", inline(source.name()), case.line);
         match (run().execute(), &case.expected_failure) {
             (Ok(outcome), None) => {
                 if self.prove {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::{error::Error, terminal};
+use crate::{error::Error, printable::inline, terminal};
 
 #[derive(Serialize)]
 #[serde(tag = "result", rename_all = "snake_case")]
@@ -70,7 +70,7 @@ impl Report {
 
 impl Entry {
     fn text(&self) -> String {
-        let file = terminal::inline(&self.file);
+        let file = inline(&self.file);
         let subject = self.name.as_ref().map_or(file.clone(), |name| format!("{file} {name}"));
         match &self.verdict {
             Verdict::Passed { cycles, proved } => {

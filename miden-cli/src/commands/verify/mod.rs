@@ -117,7 +117,7 @@ impl Verify {
             return Err(unchecked::refusal(path, &read_proof(path)?));
         };
         let bytes = files::read_bytes(path)?;
-        if bytes.starts_with(&septet_air::proof::MAGIC) {
+        if bytes.starts_with(&septet::tools::proving::MAGIC) {
             return Err(unchecked::refusal(path, &decode_proof(path, &bytes)?));
         }
         let program = self.program.load_from(bytes)?;

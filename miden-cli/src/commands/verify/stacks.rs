@@ -8,6 +8,7 @@ use crate::{
     commands::report::Report,
     error::Error,
     json::{self, Inputs},
+    printable::inline,
     terminal,
 };
 
@@ -73,7 +74,7 @@ impl Stacks {
         let check = |extension, used: &Option<PathBuf>, agrees: &dyn Fn(&Path) -> bool| {
             let path = proof.with_extension(extension);
             if used.as_ref() != Some(&path) && path.is_file() && !agrees(&path) {
-                let path = terminal::inline(path.display());
+                let path = inline(path.display());
                 terminal::complain(&format!("warning: {path} is not what the proof shows"));
             }
         };

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use septet::Proof;
 
-use crate::{error::Error, terminal};
+use crate::{error::Error, printable::inline};
 
 pub fn refusal(path: &Path, proof: &Proof) -> Error {
     let word = shell_word(path);
@@ -28,7 +28,7 @@ pub fn refusal(path: &Path, proof: &Proof) -> Error {
 
 /// The sender chose the name, and the user may paste it into a shell.
 fn shell_word(path: &Path) -> String {
-    let name = terminal::inline(path.display());
+    let name = inline(path.display());
     let name = if name.starts_with('-') { format!("./{name}") } else { name };
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "/._-".contains(c);
     if name.chars().all(is_plain) { name } else { format!("'{}'", name.replace('\'', r"'\''")) }

@@ -18,7 +18,7 @@ use septet_core::{
 
 use super::code_book::CodeBook;
 use crate::{
-    Machine, MemoryWord, Observer, Step, Touch,
+    CycleObserver, Machine, MemoryWord, Observer, Step, Touch,
     field::elements_at,
     trace::{Access, CodeRow, Cycle, Segment, capacity::Load},
 };
@@ -212,7 +212,7 @@ impl<'p> Scribe<'p> {
     }
 }
 
-impl Observer for Scribe<'_> {
+impl CycleObserver for Scribe<'_> {
     fn cycle(&mut self, machine: &Machine<'_>, step: Step) {
         self.copy_registers(machine);
         let state = self.state;
@@ -248,7 +248,9 @@ impl Observer for Scribe<'_> {
         }
         self.segment.tape.push(&Cycle { state, opcode, scratch });
     }
+}
 
+impl Observer for Scribe<'_> {
     fn memory(&mut self, context: u32, address: u32, word: MemoryWord, touch: Touch) {
         let time = access_time(self.state.clk, touch.slot);
         let message = MemoryAccess {

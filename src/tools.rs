@@ -1,0 +1,33 @@
+//! What a debugger, a profiler, a formatter or an inspector needs beyond running and proving.
+//!
+//! The `miden` command is built on this. It shows the VM's insides, so it may change with them.
+
+pub use septet_assembly::{ErrorKind, decode_text, instruction_names, syntax};
+pub use septet_stdlib::library as standard_library;
+
+/// A program as a tree of blocks, and the operations in its spans.
+pub mod blocks {
+    pub use septet_core::{
+        Opcode, Operation,
+        program::{Forest, GROUP_BASE, Node, NodeId, OriginId, Span, SpanBuilder, Terminator},
+    };
+}
+
+/// Running a program cycle by cycle, and watching it.
+pub mod machine {
+    pub use septet_core::MAX_CYCLES;
+    pub use septet_processor::{CycleObserver, Machine, MemoryWord, Observer, Step, Touch};
+}
+
+/// The tables of a proof: what fills them, what they cost and how they are encoded.
+pub mod proving {
+    pub use septet_air::{
+        Component,
+        circuit::Cells,
+        components::cpu::State as CoreState,
+        proof::{MAGIC, Measure, Part, Protocol},
+        table::Table,
+    };
+    pub use septet_processor::trace::{Capacity, Recorder};
+    pub use septet_prover::cost;
+}
