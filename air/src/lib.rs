@@ -17,6 +17,7 @@ pub mod circuit;
 pub mod components;
 #[doc(hidden)]
 pub mod messages;
+mod options;
 #[doc(hidden)]
 pub mod proof;
 #[doc(hidden)]

@@ -23,16 +23,12 @@ use alloc::vec::Vec;
 use septet_core::{Digest, Felt, Kernel, STACK_WINDOW, StackInputs, StackOutputs, canonical};
 
 use super::{
-    BLOWUPS, Challenges, Header, Instance, MAX_HEIGHT, Opening, Proof, ProofOptions, Stark,
-    TableProof, format1,
+    BLOWUPS, Challenges, Header, Instance, MAX_HEIGHT, Opening, Stark, TableProof, VERSION,
 };
 use crate::{Statement, components::Component, statement::Disclosure};
 
 /// What every proof starts with.
 pub const MAGIC: [u8; 8] = *b"SEPTETPF";
-
-/// The version of the format that the prover makes.
-pub const VERSION: u16 = 2;
 
 /// How a statement names the core that runs Miden assembly.
 const STACK_CORE: u8 = 1;
@@ -73,44 +69,7 @@ pub enum DecodeError {
     Trailing(usize),
 }
 
-impl Proof {
-    /// Its one encoding.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = [&MAGIC[..], &self.format().to_le_bytes()].concat();
-        let Some(statement) = &self.statement else {
-            format1::write(self, &mut bytes);
-            return bytes;
-        };
-        bytes.extend(self.options.id());
-        statement.write(&mut bytes);
-        self.disclosure.write(&mut bytes);
-        self.tables.write(&mut bytes);
-        bytes
-    }
-
-    /// The length of its encoding in bytes.
-    pub fn size(&self) -> usize {
-        self.to_bytes().len()
-    }
-
-    /// Decodes a proof. Whatever the bytes, it allocates at most a small multiple of their length.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, DecodeError> {
-        let bytes = &mut bytes.strip_prefix(&MAGIC).ok_or(DecodeError::Magic)?;
-        let proof = match u16::from_le_bytes(take(bytes)?) {
-            format1::VERSION => format1::read(bytes)?,
-            VERSION => Self {
-                options: ProofOptions::from_id(take(bytes)?).ok_or(DecodeError::Options)?,
-                statement: Some(Part::read(bytes)?),
-                disclosure: Part::read(bytes)?,
-                tables: Part::read(bytes)?,
-            },
-            version => return Err(DecodeError::Version(version)),
-        };
-        if bytes.is_empty() { Ok(proof) } else { Err(DecodeError::Trailing(bytes.len())) }
-    }
-}
-
-fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], DecodeError> {
+pub(super) fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], DecodeError> {
     let (first, rest) = bytes.split_first_chunk().ok_or(DecodeError::Truncated)?;
     *bytes = rest;
     Ok(*first)

@@ -10,8 +10,8 @@
 mod challenges;
 mod encoding;
 mod format1;
+mod formats;
 mod hashers;
-mod options;
 mod protocol;
 mod security;
 mod table_air;
@@ -21,15 +21,18 @@ mod types;
 use alloc::vec::Vec;
 
 pub use challenges::Challenges;
-pub use encoding::{DecodeError, MAGIC, Part, VERSION};
-pub use options::{BLOWUPS, FOLDING, HashFunction, Preset, ProofOptions, UnknownPreset};
+pub use encoding::{DecodeError, MAGIC, Part};
 pub use protocol::{Format2, Protocol};
 pub use security::{Measure, Security};
 use septet_core::Felt;
 pub use table_air::{Carry, PinClaim, TableAir, TableClaim};
 pub use types::Task;
 
-use crate::{Statement, components::Component, statement::Disclosure};
+pub use crate::options::{BLOWUPS, FOLDING, HashFunction, Preset, ProofOptions, UnknownPreset};
+use crate::{Statement, components::Component, options, statement::Disclosure};
+
+/// The version of the format that the prover makes.
+pub const VERSION: u16 = 2;
 
 /// The most rows in a table.
 pub const MAX_HEIGHT: usize = 1 << 26;

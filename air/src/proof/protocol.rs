@@ -1,10 +1,7 @@
 //! What a format of proof decides. The verifier takes the same steps for each.
 
-use alloc::boxed::Box;
-
 use super::{
-    BLOWUPS, Challenges, Header, MAX_DOMAIN, Measure, Proof, ProofOptions, Security,
-    format1::Format1, security,
+    BLOWUPS, Challenges, Header, MAX_DOMAIN, Measure, Proof, ProofOptions, Security, security,
 };
 use crate::{Component, Statement, table::Table};
 
@@ -21,17 +18,6 @@ pub trait Protocol {
 
     /// How hard it is to forge a proof of these tables, where the statement adds `messages`.
     fn security(&self, tables: &[Measure], messages: usize) -> Security;
-}
-
-impl Proof {
-    /// The rules of its format.
-    #[doc(hidden)]
-    pub fn protocol(&self) -> Box<dyn Protocol> {
-        match self.format() {
-            1 => Box::new(Format1(self.options)),
-            _ => Box::new(Format2 { options: self.options, tables: self.tables.len() }),
-        }
-    }
 }
 
 /// The format that the prover makes.

@@ -14,7 +14,7 @@ pub const FOLDING: usize = 8;
 /// The most coefficients in a FRI remainder. Up to here they take fewer bytes than another layer.
 const MAX_REMAINDER: usize = 256;
 
-pub(super) const GRINDING_BITS: u32 = 16;
+pub(crate) const GRINDING_BITS: u32 = 16;
 
 /// A level of security.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -109,7 +109,7 @@ impl HashFunction {
     }
 
     /// The work that a collision takes.
-    pub(super) const fn collision_bits(self) -> u32 {
+    pub(crate) const fn collision_bits(self) -> u32 {
         4 * self.digest_size() as u32
     }
 }
@@ -159,7 +159,7 @@ impl ProofOptions {
     }
 
     /// The options that the prover was given.
-    pub(super) const fn without_wider_field(self) -> Self {
+    pub(crate) const fn without_wider_field(self) -> Self {
         Self { hash: self.hash, ..Self::new(self.preset) }
     }
 
@@ -176,7 +176,7 @@ impl ProofOptions {
     }
 
     /// The parameters of a table's winterfell proof.
-    pub(super) const fn stark(self, blowup: usize, queries: usize) -> winter_air::ProofOptions {
+    pub(crate) const fn stark(self, blowup: usize, queries: usize) -> winter_air::ProofOptions {
         winter_air::ProofOptions::new(
             queries,
             blowup,
