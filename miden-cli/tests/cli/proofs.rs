@@ -71,8 +71,8 @@ fn each_option_reaches_the_proof() {
         ("-s 128bits", ProofOptions::new(Bits128), "128 bits, conjectured"),
         ("--security 100bits-proven", ProofOptions::new(Bits100Proven), "bits, proven"),
         ("-s 128bits-proven", ProofOptions::new(Bits128Proven), "128 bits, proven"),
-        ("--recursive", ProofOptions::new(Bits96).with_rpo(), "97 bits, conjectured"),
-        ("--rpx", ProofOptions::new(Bits96).with_rpx(), "97 bits, conjectured"),
+        ("--recursive", ProofOptions::new(Bits96).with_rpo(), "98 bits, conjectured"),
+        ("--rpx", ProofOptions::new(Bits96).with_rpx(), "98 bits, conjectured"),
     ] {
         assert!(folder.succeed(&format!("prove p.masm {flags}")).contains(security), "{flags}");
         assert!(folder.succeed("verify p.masm").contains(security), "{flags}");
