@@ -25,7 +25,8 @@ fn reaching(component: Component, height: usize) -> Run {
 
 #[test]
 fn every_component_is_proved_around_a_power_of_two() {
-    for &component in Component::ALL {
+    // The height of the tree of strings follows from the data, and Keccak's runs prove it.
+    for &component in Component::ALL.iter().filter(|&&each| each != Component::Spread) {
         let mut proved = BTreeSet::new();
         let expected = heights(component);
         for &height in &expected {

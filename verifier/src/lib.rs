@@ -130,9 +130,11 @@ pub fn verify_under(
     })
 }
 
-/// The table of `components`, if they are distinct, in order, and fit into one.
+/// The table of `components`, if the format has them, and they are distinct, in order, and fit.
 fn layout(protocol: &dyn Protocol, components: &[Component]) -> Option<Arc<Table>> {
-    let table = components.is_sorted_by(|a, b| a < b).then(|| protocol.table(components))?;
+    let is_allowed = components.iter().all(|&component| protocol.allows(component));
+    let is_ordered = components.is_sorted_by(|a, b| a < b);
+    let table = (is_allowed && is_ordered).then(|| protocol.table(components))?;
     table.is_provable().then(|| Arc::new(table))
 }
 

@@ -3,7 +3,21 @@
 use crate::circuit::{Builder, Cells, Circuit};
 
 macro_rules! components {
-    ($($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)?,)*) => {
+    ({$($current:tt)*} in format 1 only {$($retired:tt)*}) => {
+        components!(@each $($current)* $($retired)*);
+
+        impl Component {
+            /// Every component that a new proof may use.
+            pub const ALL: &'static [Self] = components!(@list $($current)*);
+
+            /// Those that only stored proofs of format 1 use.
+            pub const RETIRED: &'static [Self] = components!(@list $($retired)*);
+        }
+    };
+    (@list $($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)?,)*) => {
+        &[$(Self::$variant),*]
+    };
+    (@each $($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)?,)*) => {
         /// A part of the machine. Proofs name it by its number, so its rules never change within a format: an
         /// improved component gets a new number.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,9 +27,6 @@ macro_rules! components {
         }
 
         impl Component {
-            /// Every component.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
-
             /// What the names of its columns and rules start with.
             pub const fn name(self) -> &'static str {
                 match self {
@@ -60,10 +71,11 @@ pub mod rcomb;
 pub mod request;
 pub mod residue;
 pub mod sha256;
+pub mod spread;
 pub mod stream;
 pub mod u256;
 
-components! {
+components! {{
     /// System registers, decoder and stack.
     Cpu = 1 in cpu,
     /// The blocks of the program, each hashed once.
@@ -96,17 +108,24 @@ components! {
     Sha256 = 15 in sha256,
     /// Their rounds.
     Sha256Rounds = 16 in sha256::rounds,
+    /// Arithmetic under a modulus.
+    Modular = 20 in modular,
+    /// The numbers that are below a modulus.
+    Residue = 21 in residue,
+    /// Calls of Keccak-f.
+    KeccakState = 22 in keccak::state,
+    /// Their rounds.
+    KeccakRounds = 23 in keccak::rounds,
+    /// Strings of up to 16 bits, as digits in base 8.
+    Spread = 24 in spread,
+} in format 1 only {
     /// The rounds of Keccak-f.
     Keccak = 17 in keccak,
     /// Their steps θ and ρ.
     KeccakTheta = 18 in keccak::theta,
     /// Their step χ.
     KeccakChi = 19 in keccak::chi,
-    /// Arithmetic under a modulus.
-    Modular = 20 in modular,
-    /// The numbers that are below a modulus.
-    Residue = 21 in residue,
-}
+}}
 
 impl Component {
     /// The number by which proofs name it.
@@ -116,7 +135,7 @@ impl Component {
 
     /// The component with this number.
     pub fn from_id(id: u8) -> Option<Self> {
-        Self::ALL.iter().copied().find(|component| component.id() == id)
+        Self::ALL.iter().chain(Self::RETIRED).copied().find(|component| component.id() == id)
     }
 
     /// Adds its columns and rules as proofs of format 1 have them.

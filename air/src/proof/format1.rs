@@ -41,6 +41,10 @@ impl Format1 {
 }
 
 impl Protocol for Format1 {
+    fn allows(&self, component: Component) -> bool {
+        component.id() <= LAST_COMPONENT
+    }
+
     /// The components share their auxiliary columns.
     fn table(&self, components: &[Component]) -> Table {
         let circuit = Circuit::record(|air| {

@@ -7,6 +7,11 @@ use crate::{Component, Statement, table::Table};
 
 /// The rules of one format, for one proof.
 pub trait Protocol {
+    /// Whether a table may hold this component.
+    fn allows(&self, component: Component) -> bool {
+        Component::ALL.contains(&component)
+    }
+
     /// The columns and constraints of these components, side by side.
     fn table(&self, components: &[Component]) -> Table;
 

@@ -20,6 +20,7 @@ pub mod range;
 pub mod rcomb;
 pub mod residue;
 pub mod sha256;
+pub mod spread;
 pub mod stream;
 pub mod u256;
 
@@ -99,9 +100,9 @@ components! {
     U256 => u256::fill, accelerator function;
     Sha256 => sha256::fill, accelerator function;
     Sha256Rounds => sha256::fill_rounds;
-    Keccak => keccak::fill, accelerator function;
-    KeccakTheta => keccak::fill_theta;
-    KeccakChi => keccak::fill_chi;
+    KeccakState => keccak::fill, accelerator function;
+    KeccakRounds => keccak::fill_rounds;
+    Spread => spread::fill;
     Modular => modular::fill, accelerator function;
     Residue => residue::fill;
     Bitwise => bitwise::fill, opcodes U32And | U32Xor;

@@ -2,11 +2,13 @@
 
 mod columns;
 mod requests;
+mod strings;
 
 use septet_air::{Component, circuit::Cells, messages::Delegation};
 use septet_core::Opcode;
 
-pub use self::{columns::ComponentTrace, requests::Requests};
+pub(crate) use self::strings::STRINGS;
+pub use self::{columns::ComponentTrace, requests::Requests, strings::StringUses};
 use crate::segment::{CHUNK_ROWS, Segment};
 
 /// Fills a component's trace, unless the segment does not use it, and adds what it asks of others.

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use septet_air::messages::{Bitwise, Delegation, Message, Tag};
 
+use super::strings::StringUses;
+
 /// What the components filled so far ask of the rest. Memory accesses are in the segment.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Requests {
@@ -17,6 +19,8 @@ pub struct Requests {
     pub permutations: Vec<[u64; 12]>,
     /// Each value that is looked up as a `Range16`.
     pub ranges: Vec<u16>,
+    /// How often each sparse string is looked up.
+    pub strings: StringUses,
     /// The fields of the messages that stay within a family of components, end to end.
     pub others: BTreeMap<Tag, Vec<u64>>,
 }
@@ -29,6 +33,7 @@ impl Requests {
         self.frame_pointers.extend(later.frame_pointers);
         self.permutations.extend(later.permutations);
         self.ranges.extend(later.ranges);
+        self.strings.extend(later.strings);
         for (tag, fields) in later.others {
             self.others.entry(tag).or_default().extend(fields);
         }

@@ -12,7 +12,7 @@ pub use self::{capacity::Capacity, record::Recorder};
 use crate::components::{FILLERS, permutation};
 pub use crate::{
     components::permutation::Rounds,
-    fill::{ComponentTrace, Filler, Requests},
+    fill::{ComponentTrace, Filler, Requests, StringUses},
     segment::{Access, CodeRow, Cycle, Segment, Tape},
 };
 

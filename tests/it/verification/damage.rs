@@ -162,6 +162,21 @@ fn a_statement_has_one_encoding() {
 }
 
 #[test]
+fn format_2_has_none_of_the_retired_components() {
+    let sample = Sample::new(ProofOptions::default(), &tiny_program());
+    let protocol = sample.proof.protocol();
+    assert!(Component::RETIRED.iter().all(|&component| !protocol.allows(component)));
+
+    // Nothing else is wrong with this layout.
+    assert!(protocol.table(&[Component::Cpu, Component::Keccak]).is_provable());
+    let fault = sample.fault(|table| {
+        table.header.instances.truncate(1);
+        table.header.instances.push(Instance { component: Component::Keccak, carried: vec![] });
+    });
+    assert_eq!(fault, TableFault::Layout);
+}
+
+#[test]
 fn components_must_be_distinct_ordered_and_narrow_enough() {
     let edits: [fn(&mut Vec<Instance>); 3] = [
         |instances| instances.insert(0, instances[0].clone()),

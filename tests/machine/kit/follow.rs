@@ -4,13 +4,16 @@ use std::collections::BTreeMap;
 
 use septet_air::{
     circuit::check::Ledger,
-    components::{Component, cpu},
+    components::{
+        Component, cpu,
+        spread::{self, Sparse, Spread},
+    },
     messages::{Bitwise, Delegation, MemoryAccess, Message, Overflow, Permutation, Tag},
 };
 use septet_core::{Felt, FieldElement, STACK_WINDOW, StackOutputs};
 use septet_processor::{
-    components::{FILLERS, keccak},
-    trace::{Access, ComponentTrace, Requests, Segment},
+    components::FILLERS,
+    trace::{Access, ComponentTrace, Requests, Segment, StringUses},
 };
 
 use super::{Run, circuit};
@@ -73,17 +76,21 @@ impl Run {
     }
 }
 
-/// Whether some sheet or plane that is looked up would stay refused after [`Run::follow`]. This
-/// fills in only those, and not the hundreds that go with them.
-pub(super) fn wants_a_false_keccak_step(ledger: &Ledger) -> bool {
-    let (segment, mut requests, mut ledger) =
-        (Segment::default(), requests(ledger), ledger.clone());
-    let fillers = [keccak::fill_theta, keccak::fill_chi];
-    let mut traces = fillers.into_iter().filter_map(|fill| fill(&segment, &mut requests));
-    traces.any(|trace| !circuit(trace.component).check(&trace.columns, &mut ledger).is_empty())
-        || ledger.unmatched().any(|(tag, _, surplus)| {
-            matches!(tag, Tag::KeccakTheta | Tag::KeccakChi) && surplus.count == -Felt::ONE
-        })
+/// Whether a string is looked up that no tree can vouch for.
+pub(super) fn wants_a_false_string(ledger: &Ledger) -> bool {
+    wanted(ledger).any(|fact| true_spread(fact).is_none())
+        || wanted(ledger).any(|fact| true_sparse(fact).is_none())
+}
+
+/// The length and the bits of a string, if the fact is true.
+fn true_sparse(Sparse { length, sparse }: Sparse<u64>) -> Option<(usize, u16)> {
+    let bits = spread::dense(sparse);
+    let fits = length <= spread::BITS as u64 && u64::from(bits) >> length == 0;
+    (fits && spread::sparse(bits) == sparse).then_some((length as usize, bits))
+}
+
+fn true_spread(Spread { length, dense, sparse }: Spread<u64>) -> Option<(usize, u16)> {
+    true_sparse(Sparse { length, sparse }).filter(|&(_, bits)| dense == bits.into())
 }
 
 /// The messages of one kind that have not cancelled, with their counts.
@@ -121,8 +128,16 @@ pub(super) fn requests(ledger: &Ledger) -> Requests {
         };
         others.entry(tag).or_default().extend(std::iter::repeat_n(fields, times).flatten());
     }
+    let mut strings = StringUses::default();
+    wanted(ledger)
+        .filter_map(true_sparse)
+        .for_each(|(length, bits)| strings.add_sparse(length, bits));
+    wanted(ledger)
+        .filter_map(true_spread)
+        .for_each(|(length, bits)| strings.add_spread(length, bits));
     Requests {
         delegations,
+        strings,
         bitwise: wanted::<Bitwise<u64>>(ledger).collect(),
         frame_pointers: wanted(ledger).map(|FramePointer { value }| value).collect(),
         permutations: wanted(ledger).map(|Permutation { input, .. }| input).collect(),

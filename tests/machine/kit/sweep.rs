@@ -1,13 +1,13 @@
 //! Finds the cells of a row that can change unnoticed.
 
 use septet_air::{
-    circuit::{Interaction, check::Ledger},
-    components::Component,
+    circuit::{Cells, Interaction, check::Ledger},
+    components::{Component, spread::Node},
     messages::{Entry, Tag},
 };
 use septet_processor::trace::ComponentTrace;
 
-use super::{Run, circuit, follow::wants_a_false_keccak_step, minus, plus};
+use super::{Run, circuit, follow::wants_a_false_string, minus, plus};
 
 /// The columns in which an accepted run stays so if this row's cell changes by one, and all else
 /// follows.
@@ -55,9 +55,11 @@ fn bus_accepts(
         changes.unmatched().any(|(.., surplus)| surplus.sources.contains(&each.name))
     };
     let mut answers = circuit.interactions.iter().filter(|each| is_an_answer(component, each));
-    // Rows that offer the same fact may share its uses.
-    let counts_uses = circuit.interactions.iter().any(|each| each.uses == Some(column));
-    if (!counts_uses && answers.any(has_changed)) || wants_a_false_keccak_step(changes) {
+    // Rows that offer the same fact may share its uses. In the tree of strings, only roots do.
+    let has_parent = || trace.columns[column - column % Node::<u64>::COUNT][row] == 1;
+    let counts_uses = circuit.interactions.iter().any(|each| each.uses == Some(column))
+        && !(component == Component::Spread && has_parent());
+    if (!counts_uses && answers.any(has_changed)) || wants_a_false_string(changes) {
         return false;
     }
     let mut run = run.clone();
@@ -71,6 +73,9 @@ fn is_an_answer(component: Component, interaction: &Interaction) -> bool {
     match interaction.tag {
         Tag::Delegation => component != Component::Cpu,
         Tag::Sha256Start => component != Component::Sha256,
+        Tag::KeccakQuarter | Tag::KeccakSpill | Tag::KeccakMove => {
+            component == Component::KeccakRounds
+        }
         _ => interaction.uses.is_some(),
     }
 }

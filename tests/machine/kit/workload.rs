@@ -18,8 +18,8 @@ use super::{
 pub fn stride(component: Component) -> u64 {
     match component {
         Component::Sha256Rounds => 64,
-        Component::Keccak => 32,
-        Component::KeccakTheta | Component::KeccakChi => 120,
+        Component::KeccakState => 4,
+        Component::KeccakRounds => 100,
         _ => 1,
     }
 }
@@ -50,9 +50,7 @@ pub fn workload(component: Component, size: u64) -> Case {
         Component::Merkle => merkle(&each(&|_| vec![MpVerify.into()]), 1),
         Component::U256 => each(&|_| vec![Operation::accel(U256Function::Mul.id())]).on(&[]),
         Component::Sha256 | Component::Sha256Rounds => each(&|_| vec![accel(SHA256)]).on(&[]),
-        Component::Keccak | Component::KeccakTheta | Component::KeccakChi => {
-            each(&|_| vec![accel(KECCAK)]).on(&[])
-        }
+        Component::KeccakState | Component::KeccakRounds => each(&|_| vec![accel(KECCAK)]).on(&[]),
         Component::Modular | Component::Residue => {
             // Counts up in the number at 0, by the one at 3, under the modulus at 6.
             let numbers = [storing(3, &[1, 0, 0, 0]), storing(6, &[1 << 20, 0, 0, 0])].concat();

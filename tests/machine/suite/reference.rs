@@ -195,14 +195,14 @@ fn the_constraint_reference_is_current() {
     assert!(is_current, "docs/constraints.md is stale: run this test with SEPTET_BLESS=1");
 }
 
-/// Stored proofs of format 1 depend on these.
+/// Stored proofs depend on these.
 #[test]
 fn every_component_keeps_its_released_fingerprint() {
-    let line = |&component: &Component| {
+    let line = |component: Component| {
         let released = Circuit::record(|air| component.constrain_in_format_1(air));
         format!("{} {} {}\n", fingerprint(&released), component.id(), component.name())
     };
-    let lines: String = Component::ALL.iter().map(line).collect();
+    let lines: String = (0..=u8::MAX).filter_map(Component::from_id).map(line).collect();
     assert_eq!(lines, include_str!("../../fixtures/fingerprints.txt"));
 }
 

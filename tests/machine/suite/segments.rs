@@ -11,12 +11,14 @@ use septet_processor::trace::{Capacity, Segment};
 #[test]
 fn whichever_component_fills_up_first_ends_the_segment() {
     let capacity = Capacity::of(10).unwrap();
-    for &component in Component::ALL {
+    // Keccak's rounds fill up long before these do.
+    let never_first = [Component::KeccakState, Component::Spread];
+    for &component in Component::ALL.iter().filter(|each| !never_first.contains(each)) {
         let run = workload(component, 4000).run_within(capacity);
         run.assert_accepted();
         assert!(run.segments.len() > 1, "{component:?}");
-        // The walk through the 16-bit values is bounded by itself, and a span is hashed whole.
-        let is_exempt = |each| each == Component::Range;
+        // The 16-bit values and the strings are bounded by themselves, and a span is hashed whole.
+        let is_exempt = |each| matches!(each, Component::Range | Component::Spread);
         for (segment, trace) in
             run.segments.iter().flat_map(|s| s.traces().into_iter().map(move |t| (s, t)))
         {

@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use septet_air::components::{Component, keccak};
+use septet_air::components::{
+    Component,
+    keccak::rounds::{QUARTERS, ROWS_PER_CALL},
+};
 use septet_core::{Opcode, Opcode::*, accelerator::ModularFunction};
 
 use septet_kit::{
@@ -18,7 +21,7 @@ const ROWS_FROM_EACH_END: usize = 4;
 fn turning_points(component: Component) -> &'static [usize] {
     match component {
         Component::Sha256Rounds => &[8, 9, 13, 14, 15, 16, 17],
-        Component::Keccak => &[23, 24, 25],
+        Component::KeccakRounds => &[4, 7, 92, 95],
         _ => &[],
     }
 }
@@ -57,14 +60,14 @@ const FREE: &[Free] = &[
         reason: "the inverse of a sum of limbs is multiplied by that sum, which may be zero",
     },
     Free {
-        columns: &["keccak.sheets", "keccak.corner"],
-        on: |_, row| row % keccak::PERIOD == keccak::ROUNDS,
-        reason: "the row that writes the state does no round",
+        columns: &["keccak_rounds.parit", "keccak_rounds.tops.parities", "keccak_rounds.spilled"],
+        on: |_, row| (ROWS_PER_CALL - QUARTERS..ROWS_PER_CALL).contains(&row),
+        reason: "the last step has no θ, and passes nothing on",
     },
     Free {
-        columns: &["keccak."],
-        on: |_, row| row % keccak::PERIOD > keccak::ROUNDS,
-        reason: "the rows after the write only fill the period, and send nothing",
+        columns: &["spread.nodes"],
+        on: |run, row| run.get("spread.nodes[8].has_parent", row) == 0,
+        reason: "roots fill up the last row, and may share their uses",
     },
     Free {
         columns: &["modular.b["],

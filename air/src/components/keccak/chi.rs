@@ -1,4 +1,4 @@
-//! Step χ of Keccak on one plane, one row a fact.
+//! Step χ of Keccak on one plane, one row a fact. Frozen, for format 1 only.
 
 use core::array;
 

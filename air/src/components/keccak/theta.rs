@@ -1,4 +1,4 @@
-//! Steps θ and ρ of Keccak on one sheet, one row a fact.
+//! Steps θ and ρ of Keccak on one sheet, one row a fact. Frozen, for format 1 only.
 
 use alloc::format;
 use core::{array, iter::zip};

@@ -1,4 +1,4 @@
-//! Keccak-f[1600], as the steps that its components prove.
+//! Keccak-f[1600] on a state in memory.
 
 use std::array;
 
@@ -13,40 +13,21 @@ use crate::{
 /// Lane `x + 5 y` for each `x` and `y`.
 pub type State = [u64; 25];
 
-/// What a round works out on its way.
-#[derive(Clone, Copy, Debug)]
-pub struct Round {
-    /// The `xor` of each sheet.
-    pub parities: [u64; 5],
-    /// What θ adds to each sheet.
-    pub effects: [u64; 5],
-    /// The sheets after θ and ρ.
-    pub mixed: [[u64; 5]; 5],
-    /// The state after χ.
-    pub before_iota: State,
+/// Keccak-f.
+pub fn permute(state: State) -> State {
+    ROUND_CONSTANTS.into_iter().fold(state, round)
 }
 
-impl Round {
-    /// The round that starts on `state`.
-    pub fn new(state: &State) -> Self {
-        let parities: [u64; 5] =
-            array::from_fn(|x| (0..5).fold(0, |sum, y| sum ^ state[x + 5 * y]));
-        let effects: [u64; 5] =
-            array::from_fn(|x| parities[(x + 4) % 5] ^ parities[(x + 1) % 5].rotate_left(1));
-        let mix = |x: usize, y: usize| {
-            (state[x + 5 * y] ^ effects[x]).rotate_left(ROTATIONS[x][y] as u32)
-        };
-        let mixed = array::from_fn(|x| array::from_fn(|y| mix(x, y)));
-        let planes: [[u64; 5]; 5] = array::from_fn(|y| chi(plane(&mixed, y)));
-        Self { parities, effects, mixed, before_iota: array::from_fn(|i| planes[i / 5][i % 5]) }
-    }
-
-    /// The state after it, if it is the round with this constant.
-    pub fn finish(&self, constant: u64) -> State {
-        let mut state = self.before_iota;
-        state[0] ^= constant;
-        state
-    }
+fn round(state: State, constant: u64) -> State {
+    let parities: [u64; 5] = array::from_fn(|x| (0..5).fold(0, |sum, y| sum ^ state[x + 5 * y]));
+    let effects: [u64; 5] =
+        array::from_fn(|x| parities[(x + 4) % 5] ^ parities[(x + 1) % 5].rotate_left(1));
+    let mix =
+        |x: usize, y: usize| (state[x + 5 * y] ^ effects[x]).rotate_left(ROTATIONS[x][y] as u32);
+    let mixed = array::from_fn(|x| array::from_fn(|y| mix(x, y)));
+    let mut planes: [[u64; 5]; 5] = array::from_fn(|y| chi(plane(&mixed, y)));
+    planes[0][0] ^= constant;
+    array::from_fn(|i| planes[i / 5][i % 5])
 }
 
 fn chi(plane: [u64; 5]) -> [u64; 5] {
@@ -59,7 +40,7 @@ pub fn halves(lane: u64) -> Lane<u64> {
 }
 
 /// The inverse of [`halves`].
-pub fn join([low, high]: Lane<u64>) -> u64 {
+fn join([low, high]: Lane<u64>) -> u64 {
     low | high << 32
 }
 
@@ -76,8 +57,7 @@ pub(crate) fn execute(
     observer: &mut dyn Observer,
 ) -> Result<(), Fault> {
     let mut words = read_words(&memory, cells[0], 0, observer)?;
-    let state = state(&words);
-    let state = ROUND_CONSTANTS.iter().fold(state, |state, &each| Round::new(&state).finish(each));
+    let state = permute(state(&words));
     for (elements, lane) in words.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(state) {
         elements.iter().try_for_each(|&half| u32_operand(half, 0).map(drop))?;
         *elements = halves(lane);

@@ -1,108 +1,110 @@
-//! The traces of Keccak: its rounds, and the sheets and planes that they look up.
+//! The traces of Keccak: its calls, and their rounds.
 
-use std::array;
+use std::{array, iter::zip};
 
+use rayon::prelude::*;
 use septet_air::{
     circuit::Cells,
     components::{
         Component,
         keccak::{
-            DIGITS, Lane, PERIOD, ROUND_CONSTANTS, ROUNDS, Row, Sheet, WORDS,
-            chi::{self, KeccakChi},
-            plane,
-            theta::{self, KeccakTheta},
+            LANES, WORDS,
+            rounds::{
+                self, CALLS_PER_PERIOD, KeccakQuarter, PERIOD, QUARTERS, ROWS_PER_CALL, limb,
+            },
+            state::{self, Limb},
         },
         request::Request,
+        spread::{BITS, dense, sparse},
     },
-    messages::Bitwise,
 };
 use septet_core::accelerator::KECCAK;
 
-use super::execute::{Round, halves, join, state};
+use super::{
+    execute::{State, halves, permute, state},
+    step::Step,
+};
 use crate::{
     MemoryWord,
-    fill::{ComponentTrace, Requests, accelerated, row_for_each, rows_for_each},
-    segment::Segment,
+    fill::{ComponentTrace, Requests, StringUses, accelerated, rows_for_each},
+    segment::{CHUNK_ROWS, Segment},
 };
 
-/// The [`Filler`](crate::fill::Filler) of the rounds.
+/// The [`Filler`](crate::fill::Filler) of the calls.
 pub fn fill(segment: &Segment, requests: &mut Requests) -> Option<ComponentTrace> {
     let calls: Vec<_> = accelerated(&requests.delegations, KECCAK)
-        .map(|call| rows(call.into(), &segment.words_at(call.clk, 0)))
+        .map(|call| (Request::from(call), segment.words_at(call.clk, 0)))
         .collect();
-    for rows in &calls {
-        for (pair, constant) in rows.windows(2).zip(ROUND_CONSTANTS) {
-            list_lookups(&pair[0], &pair[1], constant, requests);
+    let results: Vec<_> = calls.par_iter().map(|(_, words)| permute(state(words))).collect();
+    let calls: Vec<_> = zip(calls, results).collect();
+    for ((request, words), after) in &calls {
+        let before = state(words);
+        for quarter in 0..QUARTERS {
+            let limbs = before.map(|lane| sparse(limb(lane, quarter)));
+            requests.ask(KeccakQuarter { clk: request.clk, position: quarter as u64, limbs });
+            for &lane in before.iter().chain(after) {
+                requests.strings.add_spread(BITS, limb(lane, quarter));
+            }
         }
     }
-    rows_for_each(Component::Keccak, &calls, |&rows| rows)
+    rows_for_each(Component::KeccakState, &calls, |((request, words), after)| {
+        state_rows(*request, words, after)
+    })
 }
 
-/// The rows of a call that finds these words.
-pub fn rows(request: Request<u64>, words: &[MemoryWord; WORDS]) -> [Row<u64>; PERIOD] {
-    let mut rows = [Row::zeroed(); PERIOD];
-    let mut state = state(words);
-    for (index, row) in rows[..=ROUNDS].iter_mut().enumerate() {
-        row.request = request;
-        row.lanes = Cells::from_cells(words.to_cells());
-        row.lanes[..state.len()].copy_from_slice(&state.map(halves));
-        let Some(&constant) = ROUND_CONSTANTS.get(index) else { break };
-        let round = Round::new(&state);
-        row.sheets = array::from_fn(|x| Sheet {
-            parity: halves(round.parities[x]),
-            rotated_parity: halves(round.parities[x].rotate_left(1)),
-            effect: halves(round.effects[x]),
-            mixed: round.mixed[x].map(halves),
-        });
-        row.corner = halves(round.before_iota[0]);
-        state = round.finish(constant);
-    }
-    rows
-}
-
-fn list_lookups(now: &Row<u64>, next: &Row<u64>, constant: u64, requests: &mut Requests) {
-    let xors = |left: Lane<u64>, right: Lane<u64>| {
-        let xor = |left, right| Bitwise { is_xor: 1, left, right, result: left ^ right };
-        [xor(left[0], right[0]), xor(left[1], right[1])]
+/// The rows of a call that finds `words` and leaves the state `after`.
+pub fn state_rows(
+    request: Request<u64>,
+    words: &[MemoryWord; WORDS],
+    after: &State,
+) -> [state::Row<u64>; state::PERIOD] {
+    let (before, _) = words.as_flattened().as_chunks::<2>();
+    // The high limb takes all that is left, so the limbs spell even a half that is too large.
+    let limbs = |half: u64| {
+        [half % (1 << BITS), half >> BITS].map(|dense| Limb { dense, sparse: sparse(dense as u16) })
     };
-    for (x, Sheet { parity, rotated_parity, effect, mixed }) in now.sheets.into_iter().enumerate() {
-        let (left, right) = (now.sheets[(x + 4) % 5], now.sheets[(x + 1) % 5]);
-        requests.bitwise.extend(xors(left.parity, right.rotated_parity));
-        let (lanes, x) = (array::from_fn(|y| now.lanes[x + 5 * y]), x as u64);
-        requests.ask(KeccakTheta { x, lanes, parity, rotated_parity, effect, mixed });
-    }
-    let mut lanes = next.lanes;
-    lanes[0] = now.corner;
-    for (y, &output) in lanes.as_chunks().0.iter().enumerate() {
-        let input = plane(&now.sheets.map(|sheet| sheet.mixed), y);
-        requests.ask(KeccakChi { input, output });
-    }
-    requests.bitwise.extend(xors(now.corner, halves(constant)));
-}
-
-/// The [`Filler`](crate::fill::Filler) of steps θ and ρ.
-pub fn fill_theta(_: &Segment, requests: &mut Requests) -> Option<ComponentTrace> {
-    let facts: Vec<KeccakTheta<u64>> = requests.take();
-    row_for_each(Component::KeccakTheta, &facts, Cells::zeroed(), |fact| theta::Row {
-        is_x: [1, 2, 3, 4].map(|x| (x == fact.x).into()),
-        lanes: fact.lanes.map(digits),
-        parity: digits(fact.parity),
-        effect: digits(fact.effect),
-        uses: 1,
+    array::from_fn(|row| {
+        let lane = |lane: usize| if row < 2 { before[lane] } else { halves(after[lane]) };
+        let halves = array::from_fn(|index| limbs(lane(index)[row % 2]));
+        state::Row { request, halves, spare: before[LANES] }
     })
 }
 
-/// The [`Filler`](crate::fill::Filler) of step χ.
-pub fn fill_chi(_: &Segment, requests: &mut Requests) -> Option<ComponentTrace> {
-    let facts: Vec<KeccakChi<u64>> = requests.take();
-    row_for_each(Component::KeccakChi, &facts, Cells::zeroed(), |fact| chi::Row {
-        input: fact.input.map(digits),
-        output: fact.output,
-        uses: 1,
-    })
+/// The [`Filler`](crate::fill::Filler) of the rounds.
+pub fn fill_rounds(_: &Segment, requests: &mut Requests) -> Option<ComponentTrace> {
+    let quarters: Vec<KeccakQuarter<u64>> = requests.take();
+    let (calls, _) = quarters.as_chunks::<QUARTERS>();
+    let last = calls.len().checked_sub(1)?;
+
+    let shares =
+        calls.par_chunks(calls.len().div_ceil(rayon::current_num_threads())).map(|calls| {
+            let mut uses = StringUses::default();
+            calls.iter().flat_map(steps).for_each(|step| step.count_lookups(&mut uses));
+            uses
+        });
+    shares.collect::<Vec<_>>().into_iter().for_each(|uses| requests.strings.extend(uses));
+
+    const { assert!(CHUNK_ROWS.is_multiple_of(PERIOD)) };
+    let end = last / CALLS_PER_PERIOD * PERIOD + (last % CALLS_PER_PERIOD + 1) * ROWS_PER_CALL;
+    let (trace, _) = ComponentTrace::from_chunks(Component::KeccakRounds, end + 1, |range| {
+        let mut rows = Vec::with_capacity(CHUNK_ROWS);
+        let periods = calls.chunks(CALLS_PER_PERIOD).skip(range.start / PERIOD);
+        for period in periods.take(CHUNK_ROWS / PERIOD) {
+            rows.resize(rows.len().next_multiple_of(PERIOD), rounds::Row::zeroed());
+            for call in period {
+                steps(call).for_each(|step| rows.extend(step.rows(call[0].clk)));
+            }
+        }
+        rows.resize(range.len(), rounds::Row::zeroed());
+        (rows, ())
+    });
+    Some(trace)
 }
 
-fn digits(lane: Lane<u64>) -> [u64; DIGITS] {
-    let lane = join(lane);
-    array::from_fn(|digit| lane >> (2 * digit) & 3)
+/// The steps of the call that starts on these quarters.
+fn steps(call: &[KeccakQuarter<u64>; QUARTERS]) -> impl Iterator<Item = Step> + use<> {
+    let lane = |lane: usize| {
+        call.iter().rfold(0, |high, quarter| high << BITS | u64::from(dense(quarter.limbs[lane])))
+    };
+    Step::new(0, array::from_fn(lane)).onwards()
 }

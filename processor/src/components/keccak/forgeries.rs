@@ -1,206 +1,180 @@
 //! Wrong states after Keccak-f, and permutations of what is no state.
 
-use std::array;
+use std::{array, collections::BTreeSet};
 
 use septet_air::{
-    circuit::Cells,
+    circuit::{Cells, check::Ledger},
     components::{
         Component,
-        keccak::{DIGITS, PERIOD, ROUND_CONSTANTS, ROUNDS, Row, Sheet, WORDS, chi, plane, theta},
+        keccak::{
+            LANES, ROUNDS, WORDS,
+            rounds::{self, QUARTERS, ROWS_PER_CALL, neighbours},
+            state,
+        },
         request::Request,
+        spread::{BASE, BITS, dense, sparse},
     },
+    messages::Tag,
 };
-use septet_core::{
-    Opcode::{Accel, Drop, U32Xor},
-    accelerator::KECCAK,
-};
+use septet_core::{Opcode::Accel, accelerator::KECCAK};
 use septet_kit::{
-    Case, Run,
+    Case, Run, circuit,
     corpus::{accel, storing},
-    excess, minus, plus, span,
+    minus, over, plus, span,
 };
 use septet_processor::{
-    components::{
-        self,
-        keccak::{Round, State, halves, state},
-    },
+    components::keccak::{Step, state, state_rows},
     trace::ComponentTrace,
 };
 
-use super::{Account, Forgery, MemberForgery, MemberRedundancy, Redundancy};
+use super::{Account, Forgery, MemberForgery, Redundancy};
 
 type Words = [[u64; 4]; WORDS];
+type Quarter = rounds::Row<u64>;
 
-const LAST: usize = ROUNDS - 1;
-
-/// The state with these lanes, by index, and zeros elsewhere.
-fn lanes(set: &[(usize, u64)]) -> State {
-    array::from_fn(|index| set.iter().find(|lane| lane.0 == index).map_or(0, |lane| lane.1))
-}
-
-fn words(state: State) -> Words {
-    Cells::from_cells(state.map(halves).to_cells())
-}
+/// A step that has both χ and θ.
+const MIDDLE: usize = 12;
 
 fn permuting(words: Words) -> Case {
     span([storing(0, words.as_flattened()), vec![accel(KECCAK)]].concat()).on(&[0])
 }
 
-/// The run in which a call on `words`, whatever they hold, starts with this round.
-fn forge(words: Words, mut round: Round) -> Run {
+/// The run in which a call on `words`, whatever they hold, takes these steps.
+fn forge(words: Words, steps: &[Step]) -> Run {
     // The interpreter permutes fresh memory instead.
     let mut run = permuting(words).pretend(Accel, &[(0, 100)], &[(0, 0)]);
-    let mut rows = components::keccak::rows(run.request(Accel), &words).to_vec();
-    rows[0].lanes = Cells::from_cells(words.to_cells());
-    for (index, constant) in ROUND_CONSTANTS.into_iter().enumerate() {
-        rows[index].sheets = array::from_fn(|x| Sheet {
-            parity: halves(round.parities[x]),
-            rotated_parity: halves(round.parities[x].rotate_left(1)),
-            effect: halves(round.effects[x]),
-            mixed: round.mixed[x].map(halves),
-        });
-        rows[index].corner = halves(round.before_iota[0]);
-        let state = round.finish(constant);
-        rows[index + 1].lanes[..state.len()].copy_from_slice(&state.map(halves));
-        round = Round::new(&state);
+    let request = run.request(Accel);
+    let mut halves = state_rows(request, &words, &steps[ROUNDS].output()).to_vec();
+    let mut quarters = Vec::from_iter(steps.iter().flat_map(|step| step.rows(request.clk)));
+    halves.push(Cells::zeroed());
+    quarters.push(Cells::zeroed());
+    run.replace(ComponentTrace::from_rows(Component::KeccakState, &halves));
+    run.replace(ComponentTrace::from_rows(Component::KeccakRounds, &quarters)).follow().clone()
+}
+
+/// Permutes zeros, but for one element. The rounds take it for zero too.
+pub fn on_a_wide_half(element: usize, half: u64) -> Run {
+    let mut words = Words::zeroed();
+    words.as_flattened_mut()[element] = half;
+    forge(words, &honest_steps())
+}
+
+fn honest_steps() -> Vec<Step> {
+    Step::new(0, [0; LANES]).onwards().collect()
+}
+
+/// Goes on from a wrong step, in a call on `words`.
+fn wrong_step_on(words: Words, index: usize, edit: impl FnOnce(&mut Step)) -> Run {
+    let mut steps = Vec::from_iter(Step::new(0, state(&words)).onwards());
+    let result = steps[ROUNDS].output();
+    edit(&mut steps[index]);
+    for next in index + 1..steps.len() {
+        steps[next] = Step::new(next, steps[next - 1].moved());
     }
-    rows.push(Row::zeroed());
-    run.replace(ComponentTrace::from_rows(Component::Keccak, &rows)).follow().clone()
+    assert_ne!(steps[ROUNDS].output(), result);
+    forge(words, &steps)
 }
 
-/// The round on `state`, but with this as lane `y` of sheet `x` after steps θ and ρ.
-fn mixing_to(state: State, [x, y]: [usize; 2], lane: u64) -> Round {
-    let mut round = Round::new(&state);
-    round.mixed[x][y] = lane;
-    round.before_iota = array::from_fn(|index| {
-        let plane = plane(&round.mixed, index / 5);
-        plane[index % 5] ^ (!plane[(index + 1) % 5] & plane[(index + 2) % 5])
-    });
-    round
+fn wrong_step(index: usize, edit: impl FnOnce(&mut Step)) -> Run {
+    wrong_step_on(Words::zeroed(), index, edit)
 }
 
-/// Starts on `state` with a wrong round, and edits the row that vouches for its sheet `x`.
-fn wrong_sheet(state: State, round: Round, x: usize, edit: fn(&mut theta::Row<u64>)) -> Run {
-    assert_ne!(round.before_iota, Round::new(&state).before_iota);
-    let digits = |y: usize| array::from_fn(|digit| (state[x + 5 * y] >> (2 * digit)) & 3);
-    let sheet = (array::from_fn(|flag| u64::from(flag + 1 == x)), array::from_fn(digits));
-    let mut run = forge(words(state), round);
-    run.edit_rows(Component::KeccakTheta, |rows: &mut Vec<theta::Row<u64>>| {
-        edit(rows.iter_mut().find(|row| (row.is_x, row.lanes) == sheet).unwrap());
+/// Edits the first quarter of a step.
+fn with_quarter(mut run: Run, step: usize, edit: impl FnOnce(&mut Quarter)) -> Run {
+    run.edit_rows(Component::KeccakRounds, |rows: &mut Vec<Quarter>| {
+        edit(&mut rows[QUARTERS * step]);
     });
     run.follow().clone()
 }
 
-/// Permutes zeros, and edits the row that writes the state back.
-fn wrong_write(edit: impl FnOnce(&mut Row<u64>)) -> Run {
+/// Permutes zeros, and edits both rows that write the state back.
+fn wrong_write(edit: impl Fn(&mut state::Row<u64>)) -> Run {
     let mut run = permuting(Words::zeroed()).run();
-    run.edit_rows(Component::Keccak, |rows: &mut Vec<Row<u64>>| edit(&mut rows[ROUNDS]));
+    run.edit_rows(Component::KeccakState, |rows: &mut Vec<state::Row<u64>>| {
+        rows[2..state::PERIOD].iter_mut().for_each(edit);
+    });
     run.follow().clone()
 }
 
-/// Two more calls cancel, but that the negative one has a wrong corner in its last round. So it
-/// vouches for a false plane, which the real call uses, and for a false `xor`, which the core does.
-fn cancelling_calls() -> Run {
-    let honest = components::keccak::rows(Cells::zeroed(), &Words::zeroed());
-    let (corner, result) = (honest[LAST].corner[0] ^ 1, honest[ROUNDS].lanes[0][0]);
-    let stack = [0, halves(ROUND_CONSTANTS[LAST])[0], corner];
-    let case = span([accel(KECCAK), Drop.into(), U32Xor.into()]).on(&stack);
-    let mut run = case.lie(U32Xor, &[(0, result)]);
-    run.edit_rows(Component::Keccak, |rows: &mut Vec<Row<u64>>| {
-        let positive = rows[..PERIOD].to_vec();
-        rows[LAST].corner[0] = corner;
-        let mut negative = rows[..PERIOD].to_vec();
-        negative.iter_mut().for_each(|row| row.request.is_active = minus(1));
-        rows[ROUNDS].lanes[0][0] ^= 1;
+/// Adds two calls that nobody asked for. One is negative, so it offers what it should look up.
+fn cancelling_calls<R: Cells<Cell = u64> + Sync>(
+    component: Component,
+    activity: fn(&mut R) -> &mut u64,
+) -> Run {
+    let mut run = permuting(Words::zeroed()).run();
+    run.edit_rows(component, |rows: &mut Vec<R>| {
+        let positive = rows[..rows.len() - 1].to_vec();
+        let mut negative = positive.clone();
+        negative.iter_mut().for_each(|row| *activity(row) = minus(1));
         rows.splice(..0, [positive, negative].concat());
     });
     run.follow().clone()
 }
 
-/// Spells a lane of the last round's second plane with other digits, and writes what comes of it.
-fn respelled_plane() -> Run {
-    const ROW: usize = 5 * LAST + 1;
-    let mut run = permuting(Words::zeroed()).run();
-    let trace = run.trace_mut(Component::KeccakChi);
-    let mut row: chi::Row<u64> = trace.row(ROW);
-    for [low, high] in row.input[0][..8].as_chunks_mut().0 {
-        (*low, *high) = (*low + 4, plus(*high, minus(1)));
-    }
-    trace.set_row(ROW, row);
-    let excess = excess(trace, ROW, "keccak_chi/output_matches_the_digits");
-    assert_ne!(excess, [0; 10]);
-    for (half, excess) in row.output.as_flattened_mut().iter_mut().zip(excess) {
-        *half = plus(*half, minus(excess));
-    }
-    trace.set_row(ROW, row);
-    run.edit_rows(Component::Keccak, |rows: &mut Vec<Row<u64>>| {
-        rows[ROUNDS].lanes[5..10].copy_from_slice(&row.output);
-    });
-    run.follow().clone()
-}
-
 const FORGERIES: &[Forgery] = &[
-    ("keccak/activity_is_binary", cancelling_calls),
-    // The state is written to another place, or not at all.
-    ("keccak/request_is_kept", || wrong_write(|row| row.request.before[0] = 50)),
-    ("keccak/request_is_kept", || wrong_write(|row| row.request.is_active = 0)),
-    ("keccak/spare_lane_is_kept", || wrong_write(|row| row.lanes[25][1] = 7)),
-    // The rotations of sheets 0 and 2, less that of sheet 1, pass for that of sheet 1.
-    ("keccak_theta/sheet_flag_is_binary", || {
-        let state = lanes(&[(21, 1)]);
-        let round = mixing_to(state, [1, 4], (1 << 18) + (1 << 61) - (1 << 2));
-        wrong_sheet(state, round, 1, |row| row.is_x = [minus(1), 1, 0, 0])
+    ("keccak_state/activity_is_binary", || {
+        cancelling_calls::<state::Row<_>>(Component::KeccakState, |row| &mut row.request.is_active)
     }),
-    // With an effect of 3, the lanes 8 and 7 come out as 0 and 15 would.
-    ("keccak_theta/lane_digit_is_below_four", || {
-        let round = Round::new(&lanes(&[(5, 15), (4, 3)]));
-        wrong_sheet(lanes(&[(0, 8), (5, 7), (4, 3)]), round, 0, |row| {
-            row.lanes[0][..2].copy_from_slice(&[4, 1]);
-            row.lanes[1][..2].copy_from_slice(&[minus(1), 2]);
-        })
+    ("keccak_rounds/activity_is_binary", || {
+        cancelling_calls::<Quarter>(Component::KeccakRounds, |row| &mut row.is_active)
     }),
-    // With an effect of 4 in one digit, the lane 11 comes out as 3 would.
-    ("keccak_theta/effect_digit_is_below_four", || {
-        let [state, other] = [11, 3].map(|lane| lanes(&[(0, lane), (5, lane), (4, 4)]));
-        wrong_sheet(state, Round::new(&other), 0, |row| row.effect[..2].copy_from_slice(&[4, 0]))
-    }),
-    // A sheet of zeros has a parity of one.
-    ("keccak_theta/parity_is_the_xor", || {
-        forge(Words::zeroed(), mixing_to(lanes(&[(0, 1)]), [0, 0], 0))
-    }),
-    ("keccak_chi/input_digit_is_below_four", respelled_plane),
-    ("keccak_chi/output_matches_the_digits", || wrong_write(|row| row.lanes[1][0] ^= 1)),
 ];
 
 const REDUNDANT: &[Redundancy] = &[(
-    "keccak/last_row_is_idle",
-    "a height is a multiple of 32, so the last row is one of those after a call's write",
+    "keccak_state/last_row_is_idle",
+    "the last row takes nothing off the bus, so half of its call's result would stay there",
 )];
 
 const MEMBER_FORGERIES: &[MemberForgery] = &[
-    // The write reads only the first four of these cells, so the rest make a table malformed.
-    ("keccak/request_is_kept", 0..Request::<u64>::COUNT, |cell| {
-        wrong_write(|row| {
-            let mut cells = row.request.to_cells();
-            cells[cell] = if cell == 0 { 0 } else { cells[cell] + 1 };
-            row.request = Cells::from_cells(cells);
-        })
+    // A row of the first step does χ, as the later ones do.
+    ("keccak_rounds/first_step_has_no_chi", 0..LANES, |lane| {
+        let mut words = Words::zeroed();
+        words.as_flattened_mut()[2 * neighbours(lane)[1]] = 1;
+        let terms = array::from_fn(|other| (other == lane).into());
+        wrong_step_on(words, 0, |step| *step = Step::with_terms(0, step.input, terms))
     }),
+    ("keccak_rounds/last_step_has_no_theta", 0..5, |x| {
+        wrong_step(ROUNDS, |step| step.effects[x] = 1)
+    }),
+    ("keccak_state/spare_lane_is_kept", 0..2, |half| wrong_write(|row| row.spare[half] = 7)),
+    // A call stops after its read, and one that nobody asked for writes its result.
+    ("keccak_state/request_is_kept", 0..1, |_| {
+        let mut run = permuting(Words::zeroed()).run();
+        run.edit_rows(Component::KeccakState, |rows: &mut Vec<state::Row<u64>>| {
+            let call = rows[..state::PERIOD].to_vec();
+            let (mut reads, mut writes) = (call.clone(), call);
+            reads[2..].iter_mut().for_each(|row| row.request.is_active = 0);
+            writes[..2].iter_mut().for_each(|row| row.request.is_active = 0);
+            rows.splice(..state::PERIOD, [reads, writes].concat());
+        });
+        run.follow().clone()
+    }),
+    // Each of two calls goes on as the other, which could have another address.
+    ("keccak_state/request_is_kept", 2..3, |_| {
+        let mut run = span([accel(KECCAK); 2]).on(&[0]).run();
+        run.edit_rows(Component::KeccakState, |rows: &mut Vec<state::Row<u64>>| {
+            (2..state::PERIOD).for_each(|row| rows.swap(row, row + state::PERIOD));
+        });
+        run.follow().clone()
+    }),
+    // The state goes to another context or address. The other cells make a table malformed.
+    ("keccak_state/request_is_kept", 1..2, wrong_request),
+    ("keccak_state/request_is_kept", 3..Request::<u64>::COUNT, wrong_request),
 ];
 
-const ONE_DIGIT_OF_SIX: &str = "given the other five digits at its place, the xor makes each of its \
-    bits an integer from -4 to 5, and no other digit has two such. Only one of the six may go";
-
-const REDUNDANT_MEMBERS: &[MemberRedundancy] = &[
-    ("keccak_theta/lane_digit_is_below_four", 0..5 * DIGITS, ONE_DIGIT_OF_SIX),
-    ("keccak_theta/parity_digit_is_below_four", 0..DIGITS, ONE_DIGIT_OF_SIX),
-];
+fn wrong_request(cell: usize) -> Run {
+    wrong_write(|row| {
+        let mut cells = row.request.to_cells();
+        cells[cell] += 1;
+        row.request = Cells::from_cells(cells);
+    })
+}
 
 pub const ACCOUNT: Account = Account {
     forgeries: FORGERIES,
     redundant: REDUNDANT,
     member_forgeries: MEMBER_FORGERIES,
-    redundant_members: REDUNDANT_MEMBERS,
+    ..Account::EMPTY
 };
 
 #[test]
@@ -213,13 +187,99 @@ fn each_member_refuses() {
     super::assert_each_member_refuses(MEMBER_FORGERIES);
 }
 
+/// The lookups of the rounds that ask for what is no sparse string of their length.
+fn false_lookups(run: &Run) -> BTreeSet<String> {
+    let (trace, mut ledger) = (run.trace(Component::KeccakRounds), Ledger::default());
+    circuit(trace.component).check(&trace.columns, &mut ledger);
+    let is_true = |length: u64, value| sparse(dense(value)) == value && value < 1 << (3 * length);
+    let unmatched = ledger.unmatched().filter(|&(tag, ..)| tag == Tag::Sparse);
+    let wrong = unmatched.filter(|(_, fields, _)| !is_true(fields[0], fields[1]));
+    wrong.flat_map(|(.., surplus)| surplus.sources.iter().cloned()).collect()
+}
+
+#[track_caller]
+fn assert_only_false_lookup(run: &Run, name: &str) {
+    run.assert_refused_by(&["bus/Sparse"]);
+    assert_eq!(false_lookups(run), [format!("keccak_rounds/{name}")].into());
+}
+
+#[test]
+fn a_wrong_chi_shows_in_the_ones_or_the_fours_of_its_sum() {
+    for lane in [0, 13, 24] {
+        let run = wrong_step(MIDDLE, |step| {
+            step.terms[lane] ^= 1;
+            *step = Step::with_terms(MIDDLE, step.input, step.terms);
+        });
+        assert_only_false_lookup(&run, &format!("ones[{lane}]"));
+        let honest = honest_steps()[MIDDLE].rows(0)[0];
+        let run = with_quarter(run, MIDDLE, |row| row.ones = honest.ones);
+        assert_only_false_lookup(&run, &format!("fours[{lane}]"));
+    }
+}
+
+#[test]
+fn a_wrong_parity_shows_in_the_twos_or_the_fours_of_its_sum() {
+    for x in [0, 4] {
+        let run = wrong_step(MIDDLE, |step| {
+            step.parities[x] ^= 1;
+            step.set_parities(step.parities);
+        });
+        assert_only_false_lookup(&run, &format!("parity_fours[{x}]"));
+        let run = with_quarter(run, MIDDLE, |row| {
+            row.parity_twos[x] = plus(row.parity_twos[x], over(1, 2));
+        });
+        assert_only_false_lookup(&run, &format!("parity_twos[{x}]"));
+    }
+}
+
+#[test]
+fn a_wrong_effect_or_round_constant_is_refused() {
+    for x in [0, 4] {
+        let run = wrong_step(MIDDLE, |step| step.effects[x] ^= 1);
+        assert_only_false_lookup(&run, &format!("twos_of_effect[{x}]"));
+    }
+    let run = wrong_step(MIDDLE, |step| *step = Step::new(MIDDLE + 1, step.input));
+    assert_only_false_lookup(&run, "twos_of_corner_effect");
+}
+
+#[test]
+fn a_limb_is_cut_in_one_place_only() {
+    // Lane 1 has one top bit. Nothing else reads the last step's.
+    let honest = permuting(Words::zeroed()).run();
+    let lane = honest_steps()[ROUNDS].output()[1];
+    let run = with_quarter(honest.clone(), ROUNDS, |row| row.tops.lanes[0] ^= 1);
+    assert_only_false_lookup(&run, "lane_rest[1]");
+    // A fraction in the top makes up for the lowest bit of the rest.
+    let fraction = over(if lane % 2 == 1 { 1 } else { minus(1) }, BASE.pow(BITS as u32 - 1));
+    let run = with_quarter(honest, ROUNDS, |row| {
+        row.tops.lanes[0] = plus(row.tops.lanes[0], fraction);
+    });
+    assert_only_false_lookup(&run, "lane_top[1]");
+}
+
+#[test]
+fn two_calls_cannot_exchange_their_later_steps() {
+    let mut run = span([accel(KECCAK); 2]).on(&[0]).run();
+    run.edit_rows(Component::KeccakRounds, |rows: &mut Vec<Quarter>| {
+        let (first, second) = rows.split_at_mut(ROWS_PER_CALL);
+        for row in QUARTERS * MIDDLE..ROWS_PER_CALL {
+            std::mem::swap(&mut first[row].clk, &mut second[row].clk);
+        }
+    });
+    run.follow().assert_refused_by(&["bus/KeccakMove", "bus/KeccakQuarter"]);
+}
+
+#[test]
+fn calls_hold_across_the_idle_rows_of_a_period() {
+    let calls = vec![accel(KECCAK); 2 * rounds::CALLS_PER_PERIOD + 1];
+    span(calls).on(&[0]).run().assert_accepted();
+}
+
 #[test]
 fn a_wide_half_in_the_keccak_state_cannot_be_proved() {
     // Each sheet, each plane and both halves have a turn.
     for element in [0, 13, 24, 37, 48, 49] {
-        let mut words = Words::zeroed();
-        words.as_flattened_mut()[element] = 1 << 32;
-        forge(words, Round::new(&state(&words))).assert_refused_by(&["bus/KeccakTheta"]);
+        on_a_wide_half(element, 1 << 32).assert_refused_by(&["bus/Spread"]);
     }
 }
 

@@ -2,23 +2,25 @@
 
 mod execute;
 mod fill;
+mod step;
 
 use septet_air::{
     Component,
-    components::keccak::{PERIOD, ROUNDS, WORDS},
+    components::keccak::{WORDS, rounds, state},
 };
 use septet_core::accelerator::KECCAK;
 
 pub(crate) use self::execute::execute;
-pub use self::execute::{Round, State, halves, join, state};
-pub use self::fill::{fill, fill_chi, fill_theta, rows};
+pub use self::{
+    execute::{State, state},
+    fill::{fill, fill_rounds, state_rows},
+    step::Step,
+};
 use super::cost::Cost;
 
 pub(super) const COST: Cost = Cost::rows(&[
-    (Component::Keccak, PERIOD),
-    (Component::KeccakTheta, 5 * ROUNDS),
-    (Component::KeccakChi, 5 * ROUNDS),
-    (Component::Bitwise, 12 * ROUNDS),
+    (Component::KeccakState, state::PERIOD),
+    (Component::KeccakRounds, rounds::PERIOD.div_ceil(rounds::CALLS_PER_PERIOD)),
 ])
 .with_accesses(2 * WORDS);
 

@@ -40,6 +40,8 @@ mod range;
 mod rcomb;
 #[path = "../../../../processor/src/components/sha256/forgeries.rs"]
 mod sha256;
+#[path = "../../../../processor/src/components/spread/forgeries.rs"]
+mod spread;
 #[path = "../../../../processor/src/components/stream/forgeries.rs"]
 mod stream;
 #[path = "../../../../processor/src/components/cpu/forgeries/system.rs"]
@@ -94,6 +96,7 @@ const ACCOUNTS: &[Account] = &[
     range::ACCOUNT,
     rcomb::ACCOUNT,
     sha256::ACCOUNT,
+    spread::ACCOUNT,
     stream::ACCOUNT,
     system::ACCOUNT,
     u256::ACCOUNT,
