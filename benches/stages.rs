@@ -89,7 +89,8 @@ fn time_constraints(table: &Arc<Table>, trace: &[Vec<u64>]) -> Duration {
         }
     };
     let mut prover = TableProver::new(options, isa()).with_progress(note);
-    let header = Header { instances: vec![], height: ROWS, blowup: 8, root: vec![], pin: vec![] };
+    let header =
+        Header { instances: vec![], degree: 3, height: ROWS, blowup: 2, root: vec![], pin: vec![] };
     let stark = Format2 { options, tables: 1 }.parameters(ROWS, 8).expect("the preset allows it");
     let committed = prover.commit(table.clone(), header, trace.to_vec()).expect("the trace fits");
     black_box(prover.prove(committed, &Challenges::draw(options, &[Felt::ONE]), 0, stark));
@@ -106,7 +107,7 @@ fn stages(criterion: &mut Criterion) {
     let mut core = record(&program).traces().swap_remove(0);
     assert_eq!(core.height().next_power_of_two(), ROWS);
     core.pad(ROWS);
-    let table = Arc::new(Table::new(&[core.component], ProofOptions::default()));
+    let table = Arc::new(Table::new(&[core.component], 3, ProofOptions::default()));
     group.bench_function("constraint evaluation", |bencher| {
         bencher
             .iter_custom(|count| (0..count).map(|_| time_constraints(&table, &core.columns)).sum());

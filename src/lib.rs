@@ -45,7 +45,7 @@ pub use septet_processor::{
     Advice, AdviceInputs, ExecutionError, Fault, Host, HostError, Limits, Memory, MerkleStore,
     State, merkle,
 };
-pub use septet_prover::{Plan, Progress, ProveError, Proved, Stage, prove_segment};
+pub use septet_prover::{Optimize, Plan, Progress, ProveError, Proved, Stage, prove_segment};
 pub use septet_verifier::{
     DemandError, Demands, TableFault, Verdict, Verified, VerifyError, verify,
 };

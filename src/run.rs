@@ -6,8 +6,8 @@ use septet_processor::Machine;
 use septet_prover::Prover;
 
 use crate::{
-    AdviceInputs, ExecutionError, Host, Limits, Plan, Program, Progress, ProofOptions, ProveError,
-    Proved, StackInputs, StackOutputs,
+    AdviceInputs, ExecutionError, Host, Limits, Optimize, Plan, Program, Progress, ProofOptions,
+    ProveError, Proved, StackInputs, StackOutputs,
 };
 
 /// A program with all that it needs to run. By default the stack holds zeros, there is no advice,
@@ -19,6 +19,7 @@ pub struct Run<'a> {
     advice: AdviceInputs,
     limits: Limits,
     host: Option<&'a mut dyn Host>,
+    optimize: Optimize,
     max_memory: Option<u64>,
     work_dir: Option<PathBuf>,
 }
@@ -42,6 +43,7 @@ impl<'a> Run<'a> {
             advice: AdviceInputs::default(),
             limits: Limits::default(),
             host: None,
+            optimize: Optimize::default(),
             max_memory: None,
             work_dir: None,
         }
@@ -65,6 +67,11 @@ impl<'a> Run<'a> {
     /// Sets the host that answers `emit`, `trace` and `debug`.
     pub fn with_host(self, host: &'a mut dyn Host) -> Self {
         Self { host: Some(host), ..self }
+    }
+
+    /// Aims for the shortest time, which is the default, or for a small proof.
+    pub fn with_optimize(self, optimize: Optimize) -> Self {
+        Self { optimize, ..self }
     }
 
     /// Cuts a long run into segments that can be proved in this many bytes. By default they fit the
@@ -114,6 +121,7 @@ impl<'a> Run<'a> {
     fn prover<'p>(&self, options: ProofOptions) -> Prover<'p> {
         let prover =
             Prover::new(options).with_limits(self.limits).with_rehearsal(self.host.is_none());
+        let prover = prover.with_optimize(self.optimize);
         prover.with_max_memory(self.max_memory).with_work_dir(self.work_dir.clone())
     }
 }

@@ -25,8 +25,7 @@ pub mod proving {
         Component,
         circuit::Cells,
         components::cpu::State as CoreState,
-        proof::{MAGIC, Measure, Part, Protocol},
-        table::Table,
+        proof::{Header, MAGIC, Measure, Part},
     };
     pub use septet_processor::trace::{Capacity, Recorder};
     pub use septet_prover::cost;

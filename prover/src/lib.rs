@@ -19,5 +19,6 @@ pub use kernels::IsaError;
 #[doc(hidden)]
 pub use pipeline::{Backend, strip};
 pub use pipeline::{Plan, Progress, ProveError, Proved, Prover, Stage, prove, prove_segment};
+pub use planner::Optimize;
 #[doc(hidden)]
 pub use planner::cost;

@@ -24,7 +24,7 @@ fn ours(
 ) -> Option<(Measure, Security)> {
     let format = Format2 { options, tables };
     let stark = format.parameters(height, blowup)?;
-    let measure = Measure::of(&format.table(&[Component::Cpu]), height, stark);
+    let measure = Measure::of(&format.table(&[Component::Cpu], 9), height, stark);
     let security = format.security(&vec![measure.clone(); tables], 4);
     Some((measure, security))
 }
@@ -110,7 +110,7 @@ fn each_term_can_be_the_one_that_counts() {
     let bits = |height: usize, queries, edit: fn(&mut Measure)| {
         let field = FieldExtension::Quadratic;
         let stark = winterfell::ProofOptions::new(queries, 8, 16, field, 8, 255, Linear, Linear);
-        let table = Table::new(&[Component::Cpu], options);
+        let table = Table::new(&[Component::Cpu], 9, options);
         let mut measure = Measure { messages: 0, ..Measure::of(&table, height, stark) };
         edit(&mut measure);
         Security::of(options, &[measure], 0).conjectured

@@ -25,7 +25,7 @@ use septet_air::{
     proof::{
         Carry, Challenges, MAX_HEIGHT, Measure, PinClaim, Protocol, TableClaim, TableProof, Task,
     },
-    table::{Table, denominator},
+    table::denominator,
 };
 pub use septet_air::{Proof, Statement};
 use septet_core::{Felt, FieldElement};
@@ -79,7 +79,7 @@ pub fn verify_under(
 
     // 1. Start each component from the statement, and each later instance where the last ended.
     let mut carried: BTreeMap<Component, &[Felt]> = BTreeMap::new();
-    let mut layouts: BTreeMap<Vec<Component>, Vec<(usize, Carry)>> = BTreeMap::new();
+    let mut layouts: BTreeMap<_, Vec<(usize, Carry)>> = BTreeMap::new();
     for (index, table) in tables.iter().enumerate() {
         let mut carry = Carry::default();
         for instance in &table.header.instances {
@@ -90,7 +90,7 @@ pub fn verify_under(
             }
             carry.last.extend(last);
         }
-        layouts.entry(table.components()).or_default().push((index, carry));
+        layouts.entry((table.components(), table.header.degree)).or_default().push((index, carry));
     }
 
     // 2. The core must end where the statement says.
@@ -104,8 +104,11 @@ pub fn verify_under(
     // 4. Each table must obey its constraints, fit its pin and add up to its total. Taking them by
     //    layout builds each layout once, and holds one at a time.
     let mut measures = Vec::new();
-    for (components, members) in layouts {
-        let layout = layout(protocol, &components).ok_or(TableFault::Layout.at(members[0].0))?;
+    for ((components, degree), members) in layouts {
+        let layout = protocol
+            .layout(&components, degree)
+            .map(Arc::new)
+            .ok_or(TableFault::Layout.at(members[0].0))?;
         for (index, carry) in members {
             let table = &tables[index];
             let (challenges, total) = (challenges.clone(), table.total.clone());
@@ -128,14 +131,6 @@ pub fn verify_under(
         proven_bits: security.proven,
         cycles,
     })
-}
-
-/// The table of `components`, if the format has them, and they are distinct, in order, and fit.
-fn layout(protocol: &dyn Protocol, components: &[Component]) -> Option<Arc<Table>> {
-    let is_allowed = components.iter().all(|&component| protocol.allows(component));
-    let is_ordered = components.is_sorted_by(|a, b| a < b);
-    let table = (is_allowed && is_ordered).then(|| protocol.table(components))?;
-    table.is_provable().then(|| Arc::new(table))
 }
 
 /// The parameters of a table's proof, if its header fits its layout.

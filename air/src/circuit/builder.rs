@@ -6,7 +6,9 @@ use core::cell::RefCell;
 use septet_core::Felt;
 
 use super::bus::{Fact, Message, Token};
-use super::{Cells, Circuit, Constraint, Edge, Expr, Graph, Interaction, MAX_DEGREE, Node, Pin};
+use super::{
+    Cells, Circuit, Constraint, Edge, Expr, Graph, Interaction, MAX_DEGREE, Mark, Node, Pin,
+};
 
 /// A row and the one after it.
 #[derive(Clone, Copy, Debug)]
@@ -133,9 +135,10 @@ impl<'a> Builder<'a> {
         self.interact(name, -self.condition, None, fact);
     }
 
-    /// How many interactions have been recorded.
-    pub fn interactions(&self) -> usize {
-        self.circuit.borrow().interactions.len()
+    /// Suggests a column for `value`, where the degree is lowered to `limit` or less.
+    pub fn mark(&self, name: &str, limit: usize, value: Expr<'a>) {
+        let (name, node) = (self.name(name), value.id(self.graph));
+        self.circuit.borrow_mut().marks.push(Mark { name, node, limit });
     }
 
     fn interact<M: Message<Cell = Expr<'a>>>(

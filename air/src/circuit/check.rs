@@ -94,10 +94,32 @@ impl Circuit {
         broken.map(|rule| Violation { rule: rule.name.clone(), row }).collect()
     }
 
+    /// A trace of the components' own columns, with those of the helpers put in. The last row's
+    /// helpers are free, and take the first row as the next.
+    pub fn with_helpers(&self, mut columns: Vec<Vec<u64>>) -> Vec<Vec<u64>> {
+        let height = columns[0].len();
+        self.helpers
+            .iter()
+            .for_each(|helper| columns.insert(helper.column, alloc::vec![0; height]));
+        for row in 0..height {
+            // A helper may read earlier ones, so each pass settles one more level.
+            let mut is_settled = self.helpers.is_empty();
+            while !core::mem::replace(&mut is_settled, true) {
+                let values = self.evaluate_row(&columns, row);
+                for helper in &self.helpers {
+                    let value = values[helper.value].as_int();
+                    is_settled &=
+                        core::mem::replace(&mut columns[helper.column][row], value) == value;
+                }
+            }
+        }
+        columns
+    }
+
     /// The value of every node of the graph in a row.
     pub fn evaluate_row(&self, columns: &[Vec<u64>], row: usize) -> Vec<Felt> {
         let cells = |row: usize| -> Vec<Felt> {
-            columns.iter().map(|column| Felt::new(column[row])).collect()
+            columns.iter().map(|column| Felt::new(column[row % column.len()])).collect()
         };
         let periodic: Vec<Felt> =
             self.periodic.iter().map(|period| period[row % period.len()]).collect();

@@ -9,6 +9,7 @@ mod cells;
 pub mod check;
 mod expr;
 mod graph;
+mod lower;
 
 use alloc::{string::String, vec::Vec};
 
@@ -20,8 +21,11 @@ use septet_core::Felt;
 
 use self::bus::Tag;
 
-/// The highest degree that a blowup of 8 allows.
+/// The highest degree of a rule as it is written.
 pub const MAX_DEGREE: usize = 9;
+
+/// The degrees to which a table may be lowered.
+pub const DEGREES: [usize; 3] = [3, 5, MAX_DEGREE];
 
 /// The columns of one or more components, and the rules that they obey.
 ///
@@ -43,6 +47,30 @@ pub struct Circuit {
     pub carried: Vec<usize>,
     /// What each row puts on the bus or takes off it.
     pub interactions: Vec<Interaction>,
+    /// The nodes that make good helpers.
+    pub marks: Vec<Mark>,
+    /// The columns that lowering has added, in order.
+    pub helpers: Vec<Helper>,
+}
+
+/// A node that becomes a helper when the degree is lowered far enough.
+#[derive(Clone, Debug)]
+pub struct Mark {
+    /// `component/scope/name`
+    pub name: String,
+    /// The node.
+    pub node: NodeId,
+    /// The highest limit on the degree at which it pays.
+    pub limit: usize,
+}
+
+/// A column that holds the value of a node, which reads no later helper.
+#[derive(Clone, Copy, Debug)]
+pub struct Helper {
+    /// The column.
+    pub column: usize,
+    /// The node.
+    pub value: NodeId,
 }
 
 /// A polynomial in a row and the next that must be zero.

@@ -112,12 +112,13 @@ impl Transcript {
         }
     }
 
-    fn commitment(&mut self, Header { instances, height, blowup, root, pin: _ }: &Header) {
+    fn commitment(&mut self, Header { instances, degree, height, blowup, root, pin: _ }: &Header) {
         self.number(instances.len());
         for instance in instances {
             self.number(instance.component.id().into());
             self.list(instance.carried.iter().copied());
         }
+        self.number(*degree);
         self.number(*height);
         self.number(*blowup);
         self.bytes(root);

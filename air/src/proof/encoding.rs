@@ -10,8 +10,8 @@
 //!              outputs: [element]
 //! digest     = four elements
 //! disclosure = overflow ids: [element], underflows: element, kernel uses: [element]
-//! table      = [instance], log2 of height: u8, log2 of blowup: u8, root: [u8],
-//!              pin: [element], total: [element], stark
+//! table      = [instance], degree: u8, log2 of height: u8, log2 of blowup: u8,
+//!              root: [u8], pin: [element], total: [element], stark
 //! instance   = component: u8, carried: [element]
 //! stark      = commitments: [u8], trace frame: [u8], composition frame: [u8], [opening],
 //!              remainder: [u8], nonce: u64
@@ -201,10 +201,11 @@ impl Part for Statement {
 }
 
 impl Part for Header {
-    const MIN_SIZE: usize = 4 + 1 + 1 + 4 + 4;
+    const MIN_SIZE: usize = 4 + 3 + 4 + 4;
 
     fn write(&self, bytes: &mut Vec<u8>) {
         self.instances.write(bytes);
+        bytes.push(self.degree as u8);
         write_power(self.height, bytes);
         write_power(self.blowup, bytes);
         self.root.write(bytes);
@@ -214,6 +215,7 @@ impl Part for Header {
     fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
         Ok(Self {
             instances: Part::read(bytes)?,
+            degree: u8::read(bytes)?.into(),
             height: read_power(bytes, MAX_HEIGHT, DecodeError::Height)?,
             blowup: read_power(bytes, BLOWUPS[BLOWUPS.len() - 1], DecodeError::Blowup)?,
             root: Part::read(bytes)?,

@@ -1,6 +1,6 @@
 //! Proof format 1, frozen. Stored proofs are read and checked by it, and nothing makes new ones.
 //!
-//! It has no statement, no pins and no blowups, and is otherwise encoded as format 2:
+//! It has no statement, no pins, no degrees and no blowups, and is otherwise encoded as format 2:
 //!
 //! ```text
 //! proof = magic, 1: u16, preset: u8, hash: u8, disclosure, [table]
@@ -20,7 +20,11 @@ use super::{
     security::{power, two_to},
     transcript::Transcript,
 };
-use crate::{Component, Statement, circuit::Circuit, table::Table};
+use crate::{
+    Component, Statement,
+    circuit::{Circuit, MAX_DEGREE},
+    table::Table,
+};
 
 pub(super) const VERSION: u16 = 1;
 const BLOWUP: usize = 8;
@@ -45,8 +49,8 @@ impl Protocol for Format1 {
         component.id() <= LAST_COMPONENT
     }
 
-    /// The components share their auxiliary columns.
-    fn table(&self, components: &[Component]) -> Table {
+    /// The components share their auxiliary columns, and are never lowered.
+    fn table(&self, components: &[Component], _degree: usize) -> Table {
         let circuit = Circuit::record(|air| {
             components.iter().for_each(|component| component.constrain_in_format_1(air));
         });
@@ -54,7 +58,8 @@ impl Protocol for Format1 {
     }
 
     fn stark(&self, header: &Header) -> Option<winter_air::ProofOptions> {
-        (header.blowup == BLOWUP).then_some(self.0.stark(BLOWUP, self.queries()?))
+        (header.blowup == BLOWUP && header.degree == MAX_DEGREE)
+            .then_some(self.0.stark(BLOWUP, self.queries()?))
     }
 
     fn challenges(&self, statement: &Statement, proof: &Proof) -> Challenges {
@@ -132,7 +137,7 @@ pub(super) fn read(bytes: &mut &[u8]) -> Result<Proof, DecodeError> {
 struct StoredTable(TableProof);
 
 impl Part for StoredTable {
-    const MIN_SIZE: usize = TableProof::MIN_SIZE - 5;
+    const MIN_SIZE: usize = TableProof::MIN_SIZE - 6;
 
     fn write(&self, bytes: &mut Vec<u8>) {
         let TableProof { header, total, stark } = &self.0;
@@ -146,6 +151,7 @@ impl Part for StoredTable {
     fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
         let header = Header {
             instances: Part::read(bytes)?,
+            degree: MAX_DEGREE,
             height: read_power(bytes, MAX_HEIGHT, DecodeError::Height)?,
             blowup: BLOWUP,
             root: Part::read(bytes)?,
@@ -165,7 +171,7 @@ mod tests {
 
     fn security(preset: Preset, tables: usize) -> Security {
         let format = Format1(preset.into());
-        let table = format.table(&[Component::Cpu]);
+        let table = format.table(&[Component::Cpu], MAX_DEGREE);
         let stark = format.0.stark(BLOWUP, format.queries().unwrap());
         // These give the bus 110 bits, however many tables share them.
         let measure =

@@ -71,6 +71,8 @@ pub struct TableProof {
 pub struct Header {
     /// Its components from left to right, which is by increasing id.
     pub instances: Vec<Instance>,
+    /// The degree to which their constraints are lowered.
+    pub degree: usize,
     /// The number of rows, a power of two.
     pub height: usize,
     /// How many times more points its columns are committed on.

@@ -3,7 +3,7 @@
 use super::{
     BLOWUPS, Challenges, Header, MAX_DOMAIN, Measure, Proof, ProofOptions, Security, security,
 };
-use crate::{Component, Statement, table::Table};
+use crate::{Component, Statement, circuit::DEGREES, table::Table};
 
 /// The rules of one format, for one proof.
 pub trait Protocol {
@@ -12,8 +12,8 @@ pub trait Protocol {
         Component::ALL.contains(&component)
     }
 
-    /// The columns and constraints of these components, side by side.
-    fn table(&self, components: &[Component]) -> Table;
+    /// The columns and constraints of these components, side by side and lowered to `degree`.
+    fn table(&self, components: &[Component], degree: usize) -> Table;
 
     /// The parameters of a table's winterfell proof, if its height and blowup go together.
     fn stark(&self, header: &Header) -> Option<winter_air::ProofOptions>;
@@ -23,6 +23,17 @@ pub trait Protocol {
 
     /// How hard it is to forge a proof of these tables, where the statement adds `messages`.
     fn security(&self, tables: &[Measure], messages: usize) -> Security;
+}
+
+impl dyn Protocol + '_ {
+    /// The table of `components`, if the format has them, and they are distinct, in order, and fit
+    /// into one at this degree.
+    pub fn layout(&self, components: &[Component], degree: usize) -> Option<Table> {
+        let is_well_formed = components.iter().all(|&component| self.allows(component))
+            && components.is_sorted_by(|a, b| a < b)
+            && DEGREES.contains(&degree);
+        is_well_formed.then(|| self.table(components, degree)).filter(Table::is_provable)
+    }
 }
 
 /// The format that the prover makes.
@@ -44,8 +55,8 @@ impl Format2 {
 }
 
 impl Protocol for Format2 {
-    fn table(&self, components: &[Component]) -> Table {
-        Table::new(components, self.options)
+    fn table(&self, components: &[Component], degree: usize) -> Table {
+        Table::new(components, degree, self.options)
     }
 
     fn stark(&self, header: &Header) -> Option<winter_air::ProofOptions> {

@@ -27,9 +27,11 @@ pub struct Carry {
 }
 
 impl Carry {
-    /// The values in a main trace, whose cells are canonical.
+    /// The values in a main trace, whose cells are canonical and which lacks the helpers.
     pub fn of(table: &Table, columns: &[impl AsRef<[u64]>]) -> Self {
-        let carried = table.circuit.carried.iter().map(|&column| columns[column].as_ref());
+        let helpers_before = |column| table.circuit.helpers.partition_point(|h| h.column < column);
+        let carried = table.circuit.carried.iter();
+        let carried = carried.map(|&column| columns[column - helpers_before(column)].as_ref());
         let ends = carried.map(|cells| (Felt::new(cells[0]), Felt::new(cells[cells.len() - 1])));
         let (first, last) = ends.unzip();
         Self { first, last }
@@ -109,10 +111,13 @@ impl Table {
 
     /// How many columns each of `components` carries, given that they make up this table.
     pub fn carried_counts(&self, components: &[Component]) -> Vec<usize> {
-        let mut columns = 0..0;
+        let owner = |&column: &usize| self.circuit.columns[column].split('.').next();
         let count = |component: &Component| {
-            columns = columns.end..columns.end + component.width();
-            self.circuit.carried.iter().filter(|column| columns.contains(column)).count()
+            self.circuit
+                .carried
+                .iter()
+                .filter(|column| owner(column) == Some(component.name()))
+                .count()
         };
         components.iter().map(count).collect()
     }

@@ -56,22 +56,21 @@ pub struct Table {
 }
 
 impl Table {
-    /// The table of these components, from left to right. Each packs its own auxiliary columns.
-    pub fn new(components: &[Component], options: ProofOptions) -> Self {
-        let mut ends = alloc::vec![0];
-        let circuit = Circuit::record(|air| {
-            for component in components {
-                component.constrain(air);
-                ends.push(air.interactions());
-            }
-        });
-        let bus_columns = ends.windows(2).flat_map(|own| pack(&circuit, own[0]..own[1])).collect();
+    /// The table of these components, from left to right, with no degree above `degree`. Each has
+    /// its own helpers and packs its own auxiliary columns.
+    pub fn new(components: &[Component], degree: usize, options: ProofOptions) -> Self {
+        let (mut circuit, mut bus_columns) = (Circuit::default(), Vec::new());
+        for component in components {
+            let first = circuit.interactions.len();
+            circuit.append(&component.circuit(), component.name(), degree);
+            bus_columns.extend(pack(&circuit, first..circuit.interactions.len(), degree));
+        }
         Self { circuit, bus_columns, pin_samples: options.pin_samples() }
     }
 
     /// The table of a circuit that packs all its interactions together.
     pub fn from_circuit(circuit: Circuit, pin_samples: usize) -> Self {
-        let mut bus_columns = pack(&circuit, 0..circuit.interactions.len());
+        let mut bus_columns = pack(&circuit, 0..circuit.interactions.len(), MAX_DEGREE);
         bus_columns.resize(bus_columns.len().max(1), Vec::new());
         Self { circuit, bus_columns, pin_samples }
     }
@@ -144,14 +143,14 @@ impl Table {
 }
 
 /// Packs some interactions into as few auxiliary columns as first fit finds.
-fn pack(circuit: &Circuit, interactions: Range<usize>) -> Vec<Vec<usize>> {
+fn pack(circuit: &Circuit, interactions: Range<usize>, degree: usize) -> Vec<Vec<usize>> {
     let mut order: Vec<usize> = interactions.collect();
     order.sort_by_key(|&index| Reverse(bus_degree(circuit, &[index])));
 
     let mut columns: Vec<Vec<usize>> = Vec::new();
     for index in order {
         let fits = |column: &&mut Vec<usize>| {
-            bus_degree(circuit, &[column.as_slice(), &[index]].concat()) <= MAX_DEGREE
+            bus_degree(circuit, &[column.as_slice(), &[index]].concat()) <= degree
         };
         match columns.iter_mut().find(fits) {
             Some(column) => column.push(index),

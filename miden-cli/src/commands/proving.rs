@@ -6,7 +6,7 @@ use std::{
 };
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
-use septet::{Progress, ProofOptions, Proved, Run};
+use septet::{Optimize, Progress, ProofOptions, Proved, Run};
 
 use crate::{console::Console, error::Error, files};
 
@@ -21,12 +21,21 @@ pub struct ProvingArgs {
     /// Hash with RPX in place of BLAKE3
     #[arg(long, conflicts_with = "recursive")]
     rpx: bool,
+    /// Aim for the shortest time or for a small proof. The security is the same
+    #[arg(long, value_name = "GOAL", default_value = "speed")]
+    optimize: Goal,
     /// Prove in segments that fit this much memory, such as 2G or 512M [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     max_memory: Option<u64>,
     /// Keep finished segments here, and go on from them after a stop. It will hold the advice
     #[arg(long, value_name = "FOLDER")]
     work_dir: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Goal {
+    Speed,
+    Size,
 }
 
 impl ProvingArgs {
@@ -36,6 +45,10 @@ impl ProvingArgs {
             (_, true) => self.security.with_rpx(),
             _ => self.security,
         };
+        run = run.with_optimize(match self.optimize {
+            Goal::Speed => Optimize::Speed,
+            Goal::Size => Optimize::Size,
+        });
         if let Some(bytes) = self.max_memory {
             run = run.with_max_memory(bytes);
         }

@@ -1,10 +1,12 @@
 //! Memory for columns.
 
 use std::ops::{Deref, DerefMut};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use memmap2::MmapMut;
 
 const HUGE_PAGE: usize = 2 << 20;
+const MAX_STAGGER: usize = 64 << 10;
 
 /// Words that live in huge pages if there are enough of them.
 pub(crate) struct Buffer(Storage);
@@ -23,13 +25,16 @@ enum Storage {
 impl Buffer {
     pub fn zeroed(len: usize) -> Self {
         let bytes = len * size_of::<u64>();
-        let map = (bytes >= HUGE_PAGE).then(|| MmapMut::map_anon(bytes + HUGE_PAGE));
+        let map = (bytes >= HUGE_PAGE).then(|| MmapMut::map_anon(bytes + HUGE_PAGE + MAX_STAGGER));
         let Some(Ok(map)) = map else { return vec![0; len].into() };
         let start = map.as_ptr().align_offset(HUGE_PAGE);
         // Only a wish: small pages work too.
         #[cfg(target_os = "linux")]
         let _ = map.advise_range(memmap2::Advice::HugePage, start, bytes);
-        Self(Storage::Mapped { map, start, len })
+        // Were all aligned alike, the cells of a row would compete for one set of the cache.
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        let stagger = COUNT.fetch_add(1, Ordering::Relaxed) * 17 * 64 % MAX_STAGGER;
+        Self(Storage::Mapped { map, start: start + stagger, len })
     }
 }
 
@@ -72,7 +77,7 @@ impl Workspace {
     }
 
     /// Makes room for `count` columns of `height` words.
-    pub fn reserve(&mut self, count: usize, height: usize) {
+    fn reserve(&mut self, count: usize, height: usize) {
         let len = count * Self::stride(height) + Self::CACHE_LINE;
         if self.0.len() < len {
             self.0 = Buffer::zeroed(len);
@@ -85,6 +90,11 @@ impl Workspace {
         let start = self.0.as_ptr().align_offset(Self::CACHE_LINE * size_of::<u64>());
         let columns = self.0[start..].chunks_mut(Self::stride(height));
         columns.take(count).map(|column| &mut column[..height]).collect()
+    }
+
+    /// One such column.
+    pub fn column(&mut self, height: usize) -> &mut [u64] {
+        self.columns(1, height).remove(0)
     }
 
     /// An odd number of cache lines, so that a row's cells fall into different cache sets.

@@ -11,7 +11,7 @@ use septet_core::{Felt, FieldElement, StarkField};
 
 use super::isa::dispatch;
 use super::lanes::{Lanes, Twice, Vector};
-use super::{Isa, element, word};
+use super::{Isa, MONTGOMERY_RADIX, element, word};
 
 /// The shortest transform.
 pub(crate) const MIN_LEN: usize = 4;
@@ -47,8 +47,7 @@ fn fill_twiddles(isa: Isa, twiddles: &mut [u64], mut shift: Felt, mut root: Felt
     }
 }
 
-/// The word of a constant polynomial. Registers and deep stack cells that a run never changes are
-/// constant, and need no transform.
+/// The word of a constant polynomial.
 pub(crate) fn constant_of(coefficients: &[u64]) -> Option<u64> {
     is_all(&coefficients[1..], 0).then_some(coefficients[0])
 }
@@ -133,23 +132,32 @@ impl<'a> Inverse<'a> {
         Self { isa: isa.for_len(len), twiddles: scratch, factor }
     }
 
+    /// Replaces values, in bit-reversed order, by coefficients.
     pub fn interpolate(&self, values: &mut [u64]) {
         if is_all(values, values[0]) {
             let sum = element(values[0]) * Felt::new(values.len() as u64);
             values.fill(0);
             values[0] = word(sum * element(self.factor));
         } else {
-            self.ascend(values, 1);
+            self.ascend(None, values, 1);
         }
     }
 
-    fn ascend(&self, values: &mut [u64], node: usize) {
+    /// The same, but leaves the values.
+    pub fn interpolate_into(&self, values: &[u64], coefficients: &mut [u64]) {
+        self.ascend(Some(values), coefficients, 1);
+    }
+
+    fn ascend(&self, source: Option<&[u64]>, values: &mut [u64], node: usize) {
         let len = values.len();
         if len <= CACHED_LEN {
+            source.inspect(|source| values.copy_from_slice(source));
             scale(self.isa, values, self.factor);
             return merge_fully(self.isa, values, self.twiddles, node);
         }
-        let child = |(i, half): (usize, &mut [u64])| self.ascend(half, 2 * node + i);
+        let child = |(i, half): (usize, &mut [u64])| {
+            self.ascend(source.map(|source| &source[i * len / 2..][..len / 2]), half, 2 * node + i);
+        };
         if len >= PARALLEL_LEN {
             values.par_chunks_mut(len / 2).enumerate().for_each(child);
         } else {
@@ -157,6 +165,11 @@ impl<'a> Inverse<'a> {
         }
         merge_halves(self.isa, values, self.twiddles[node]);
     }
+}
+
+/// Turns canonical values into words.
+pub(crate) fn to_words(isa: Isa, values: &mut [u64]) {
+    scale(isa.for_len(values.len()), values, word(MONTGOMERY_RADIX));
 }
 
 dispatch!(fn scale(values: &mut [u64], factor: u64) = scale_on);

@@ -1,6 +1,9 @@
 //! The provers of a single table, behind one interface: commit, then prove.
 
-use std::sync::Arc;
+use std::{
+    io::{self, Read, Write},
+    sync::Arc,
+};
 
 use septet_air::{
     ProofOptions,
@@ -8,14 +11,13 @@ use septet_air::{
     table::Table,
 };
 use septet_core::Felt;
-use septet_processor::trace::{ComponentTrace, Segment};
 
 use super::progress::Meter;
 #[cfg(feature = "reference")]
 use crate::reference;
 use crate::{
-    kernels::{Isa, rpo_rounds},
-    table::{self, TableProver},
+    kernels::Isa,
+    table::{self, Cache, TableProver},
 };
 
 /// What proves each table. All give the same bytes.
@@ -30,14 +32,12 @@ pub enum Backend {
 }
 
 impl Backend {
-    /// The traces of a segment.
-    pub(super) fn fill(self, segment: &Segment) -> Vec<ComponentTrace> {
+    /// The instruction set for work beside the tables.
+    pub(super) fn isa(self) -> Isa {
         match self {
-            Self::Vector(isa) => {
-                segment.traces_with(|inputs: [&[u64]; 12]| rpo_rounds(isa, inputs))
-            }
+            Self::Vector(isa) => isa,
             #[cfg(feature = "reference")]
-            Self::Reference => segment.traces(),
+            Self::Reference => Isa::PORTABLE,
         }
     }
 }
@@ -56,6 +56,26 @@ pub enum Committed {
     Reference(Box<reference::Committed>),
 }
 
+impl Committed {
+    /// Frees what the cache does not pay for, while other tables are worked on.
+    pub fn release_unpaid(&mut self) {
+        match self {
+            Self::Vector(table) => table.release_unpaid(),
+            #[cfg(feature = "reference")]
+            Self::Reference(_) => {}
+        }
+    }
+
+    /// Writes what saves [`Engine::commit`] its hashing.
+    pub fn write_tree(&self, to: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Vector(table) => table.write_tree(to),
+            #[cfg(feature = "reference")]
+            Self::Reference(_) => Ok(()),
+        }
+    }
+}
+
 impl<'a> Engine<'a> {
     pub fn new(backend: Backend, options: ProofOptions, meter: &'a Meter) -> Self {
         match backend {
@@ -68,16 +88,27 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// Commits to `columns`, which fit `table`, and completes their `header`.
+    /// Sets the memory in which the next tables may keep values.
+    pub fn set_cache(&mut self, cache: Cache) {
+        match self {
+            Self::Vector(prover) => prover.set_cache(cache),
+            #[cfg(feature = "reference")]
+            Self::Reference(_) => {}
+        }
+    }
+
+    /// Commits to `columns`, which fit `table`, and completes their `header`. `tree` may be empty.
     pub fn commit(
         &mut self,
         table: Arc<Table>,
         header: Header,
         columns: Vec<Vec<u64>>,
+        tree: &mut dyn Read,
     ) -> (Header, Committed) {
         match self {
             Self::Vector(prover) => {
-                let committed = prover.commit(table, header, columns).expect("the traces fit");
+                let committed = prover.commit_again(table, header, columns, tree);
+                let committed = committed.expect("the traces fit");
                 (committed.header().clone(), Committed::Vector(Box::new(committed)))
             }
             #[cfg(feature = "reference")]

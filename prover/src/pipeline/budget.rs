@@ -6,6 +6,7 @@ use septet_air::ProofOptions;
 use septet_processor::trace::Capacity;
 
 use super::ProveError;
+use crate::table::Cache;
 
 /// Below this the range checker's table would be the tallest, and little more would be saved.
 const LEAST_LOG_HEIGHT: u8 = 14;
@@ -15,6 +16,45 @@ const FIXED_BYTES: u64 = 48 << 20;
 
 /// The address space that glibc's allocator reserves for each thread.
 const ARENA_BYTES: u64 = if cfg!(target_env = "gnu") { 64 << 20 } else { 0 };
+
+/// The memory for columns: what a segment must have, and what only saves time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget {
+    words: usize,
+    /// Whether the user has granted it.
+    is_explicit: bool,
+}
+
+impl Budget {
+    /// What segments of this size need.
+    pub fn least(capacity: Capacity, options: ProofOptions) -> Self {
+        Self::of(bytes_needed(capacity, options), false)
+    }
+
+    fn of(bytes: u64, is_explicit: bool) -> Self {
+        let words = usize::try_from(bytes.saturating_sub(FIXED_BYTES) / 8).unwrap_or(usize::MAX);
+        Self { words, is_explicit }
+    }
+
+    /// The cache beside tables that need so many words each, and whether they must take turns.
+    pub fn share(self, tables: &[usize]) -> (Cache, bool) {
+        let needed: usize = tables.iter().sum();
+        let Some(spare) = self.words.checked_sub(needed) else { return (Cache::default(), true) };
+        // In a virtual machine, fresh memory can take longer than the transform that it saves. So
+        // unless the user grants more, only the main columns get a second coset: they gain most.
+        let cache = match self.is_explicit {
+            true => Cache::new(spare, 2),
+            false => Cache::new(spare.min(needed / 6), 1),
+        };
+        (cache, false)
+    }
+
+    /// The most that the first pass may leave on disk for the second, which the system will keep
+    /// in memory if it can.
+    pub fn bytes_on_disk(self) -> u64 {
+        (self.words as u64).saturating_mul(8)
+    }
+}
 
 /// The most memory that proving segments of this size takes.
 fn bytes_needed(capacity: Capacity, options: ProofOptions) -> u64 {
@@ -30,8 +70,11 @@ fn mapping_needed(capacity: Capacity, options: ProofOptions) -> u64 {
 }
 
 /// The largest segments that fit `budget`, or else the memory that is free, and that also fit the
-/// limits of the process.
-pub fn capacity(budget: Option<u64>, options: ProofOptions) -> Result<Capacity, ProveError> {
+/// limits of the process. Only an explicit budget is spent beyond what the largest segments need.
+pub fn divide(
+    budget: Option<u64>,
+    options: ProofOptions,
+) -> Result<(Capacity, Budget), ProveError> {
     let all: Vec<Capacity> = (LEAST_LOG_HEIGHT..).map_while(Capacity::of).collect();
     let least = bytes_needed(all[0], options);
     if budget.is_some_and(|bytes| bytes < least) {
@@ -42,7 +85,9 @@ pub fn capacity(budget: Option<u64>, options: ProofOptions) -> Result<Capacity, 
     let fits = |&size: &Capacity| {
         bytes_needed(size, options) <= bytes && mapping_needed(size, options) <= room
     };
-    Ok(all.iter().copied().rfind(fits).unwrap_or(all[0]))
+    let capacity = all.iter().copied().rfind(fits).unwrap_or(all[0]);
+    let granted = budget.filter(|_| room == u64::MAX).map(|bytes| Budget::of(bytes, true));
+    Ok((capacity, granted.unwrap_or(Budget::least(capacity, options))))
 }
 
 /// The bytes that `ulimit -v` and `ulimit -d` leave to map, where Linux tells. Fails if they leave
@@ -135,10 +180,10 @@ mod tests {
     #[test]
     fn the_least_budget_that_is_named_is_accepted() {
         for options in ProofOptions::all() {
-            let Err(ProveError::Budget { least }) = capacity(Some(0), options) else { panic!() };
-            assert!(capacity(Some(least - 1), options).is_err());
-            assert_eq!(capacity(Some(least), options).unwrap().height(), 1 << 14);
-            assert_eq!(capacity(Some(u64::MAX), options).unwrap(), Capacity::FULL);
+            let Err(ProveError::Budget { least }) = divide(Some(0), options) else { panic!() };
+            assert!(divide(Some(least - 1), options).is_err());
+            assert_eq!(divide(Some(least), options).unwrap().0.height(), 1 << 14);
+            assert_eq!(divide(Some(u64::MAX), options).unwrap().0, Capacity::FULL);
         }
     }
 

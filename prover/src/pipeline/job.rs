@@ -6,18 +6,42 @@ use septet_air::{
     ProofOptions, TableProof,
     proof::{Challenges, Part},
 };
-use septet_processor::trace::{Capacity, Segment};
+use septet_processor::trace::Capacity;
 
-use super::ProveError;
+use super::{ProveError, core::Stretch};
+use crate::planner::{MAX_TABLES, Optimize};
 
 const JOB: &[u8; 8] = b"SEPTETJB";
 const RESULT: &[u8; 8] = b"SEPTETRS";
 const RELEASE: &str = concat!(env!("CARGO_PKG_VERSION"), "\n");
 
+/// What decides the tables of a segment.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub options: ProofOptions,
+    pub optimize: Optimize,
+    pub capacity: Capacity,
+}
+
+impl Settings {
+    pub fn to_bytes(self) -> [u8; 5] {
+        let [preset, hash, field] = self.options.id();
+        let is_small = self.optimize == Optimize::Size;
+        [preset, hash, field, is_small.into(), self.capacity.height().ilog2() as u8]
+    }
+
+    fn from_bytes([id @ .., is_small, log_height]: [u8; 5]) -> Option<Self> {
+        Some(Self {
+            options: ProofOptions::from_id(id)?,
+            optimize: *[Optimize::Speed, Optimize::Size].get(usize::from(is_small))?,
+            capacity: Capacity::of(log_height)?,
+        })
+    }
+}
+
 /// All that proving a segment takes, beside the segment.
 pub struct Job {
-    pub options: ProofOptions,
-    pub capacity: Capacity,
+    pub settings: Settings,
     pub challenges: Challenges,
     /// The position in the proof of the segment's first table.
     pub first_table: u64,
@@ -36,8 +60,7 @@ pub struct JobResult {
 impl Job {
     pub fn to_bytes(&self, segment: &[u8]) -> Vec<u8> {
         seal(JOB, |bytes| {
-            bytes.extend(self.options.id());
-            bytes.push(self.capacity.height().ilog2() as u8);
+            bytes.extend(self.settings.to_bytes());
             self.challenges.write(bytes);
             self.first_table.write(bytes);
             self.tables.write(bytes);
@@ -45,18 +68,16 @@ impl Job {
         })
     }
 
-    pub fn from_bytes(bytes: &[u8]) -> Result<(Self, Segment), ProveError> {
+    pub fn from_bytes(bytes: &[u8]) -> Result<(Self, Stretch), ProveError> {
         let read = || {
-            let (&[id @ .., log_height], mut rest) =
-                unseal(JOB, bytes)?.split_first_chunk::<4>()?;
+            let (&settings, mut rest) = unseal(JOB, bytes)?.split_first_chunk()?;
             let job = Self {
-                options: ProofOptions::from_id(id)?,
-                capacity: Capacity::of(log_height)?,
+                settings: Settings::from_bytes(settings)?,
                 challenges: Part::read(&mut rest).ok()?,
-                first_table: Part::read(&mut rest).ok()?,
-                tables: u64::read(&mut rest).ok().filter(|&tables| tables <= u32::MAX.into())?,
+                first_table: u64::read(&mut rest).ok().filter(|&at| at < MAX_TABLES as u64)?,
+                tables: u64::read(&mut rest).ok().filter(|&tables| tables <= MAX_TABLES as u64)?,
             };
-            job.challenges.fit(job.options).then_some((job, Segment::from_bytes(rest)?))
+            job.challenges.fit(job.settings.options).then_some((job, Stretch::from_bytes(rest)?))
         };
         read().ok_or(ProveError::DamagedJob)
     }

@@ -3,6 +3,7 @@
 mod backend;
 mod batch;
 mod budget;
+mod core;
 mod error;
 mod job;
 mod passes;
@@ -13,7 +14,9 @@ mod store;
 
 use std::{path::PathBuf, time::Instant};
 
-use septet_air::{Proof, ProofOptions, Statement, proof::Security, statement::Disclosure};
+use septet_air::{
+    Proof, ProofOptions, Statement, TableProof, proof::Security, statement::Disclosure,
+};
 use septet_core::{Program, StackInputs};
 use septet_processor::{
     AdviceInputs, Host, Limits,
@@ -23,13 +26,32 @@ use septet_processor::{
 pub use self::{
     backend::Backend,
     error::ProveError,
-    passes::prove_segment,
     plan::Plan,
     progress::{Progress, Stage},
     stark::strip,
 };
-use self::{batch::Batch, passes::Passes, progress::Meter, store::WorkDir};
-use crate::kernels::Isa;
+use self::{
+    batch::Batch,
+    budget::Budget,
+    core::{Outcome, StackCore},
+    job::{Job, Settings},
+    passes::Passes,
+    progress::Meter,
+    store::WorkDir,
+};
+use crate::{
+    kernels::Isa,
+    planner::{Optimize, Planned},
+};
+
+/// Proves a [job](Plan::job) from its bytes alone. The result is for [`Plan::join`].
+pub fn prove_segment(job: &[u8]) -> Result<Vec<u8>, ProveError> {
+    let (job, stretch) = Job::from_bytes(job)?;
+    let Settings { options, optimize, capacity } = job.settings;
+    let prover = Prover::new(options).with_optimize(optimize);
+    let mut batch = prover.batch(capacity, Budget::least(capacity, options))?;
+    passes::prove_job(&mut batch, job, stretch, &mut std::io::empty())
+}
 
 /// Runs `program` and proves the run. `host` answers its events; `&mut ()` ignores them.
 pub fn prove(
@@ -61,8 +83,16 @@ pub struct Proved {
 }
 
 impl Proved {
-    fn new(statement: Statement, proof: Proof, cycles: u64, security: Security) -> Self {
-        let security_bits = security.under(proof.options().preset());
+    fn new(
+        run: &Outcome,
+        options: ProofOptions,
+        tables: Vec<TableProof>,
+        security: Security,
+    ) -> Self {
+        let (statement, disclosure, cycles) =
+            (run.statement.clone(), run.disclosure.clone(), run.cycles);
+        let proof = Proof { options, statement: Some(statement.clone()), disclosure, tables };
+        let security_bits = security.under(options.preset());
         let Security { conjectured: conjectured_bits, proven: proven_bits } = security;
         Self { statement, proof, cycles, security_bits, conjectured_bits, proven_bits }
     }
@@ -71,6 +101,7 @@ impl Proved {
 /// Proves runs with some settings.
 pub struct Prover<'a> {
     options: ProofOptions,
+    optimize: Optimize,
     limits: Limits,
     max_memory: Option<u64>,
     work_dir: WorkDir,
@@ -85,6 +116,7 @@ impl<'a> Prover<'a> {
     pub fn new(options: ProofOptions) -> Self {
         Self {
             options,
+            optimize: Optimize::default(),
             limits: Limits::default(),
             max_memory: None,
             work_dir: WorkDir::default(),
@@ -93,6 +125,12 @@ impl<'a> Prover<'a> {
             backend: None,
             meter: Meter::default(),
         }
+    }
+
+    /// Aims for a short time or for a small proof.
+    #[must_use]
+    pub fn with_optimize(self, optimize: Optimize) -> Self {
+        Self { optimize, ..self }
     }
 
     /// Fails a run that uses more than `limits`.
@@ -151,7 +189,7 @@ impl<'a> Prover<'a> {
     ) -> Result<Proved, ProveError> {
         let start = Instant::now();
         let (mut passes, recorder) = self.start(program, inputs, advice)?;
-        let proved = passes.prove(recorder, host)?;
+        let proved = passes.prove(Box::new(StackCore(recorder, host)))?;
         log::info!("proved {} cycles in {:.1?}", proved.cycles, start.elapsed());
         Ok(proved)
     }
@@ -165,7 +203,7 @@ impl<'a> Prover<'a> {
         host: &mut (impl Host + ?Sized),
     ) -> Result<Plan, ProveError> {
         let (mut passes, recorder) = self.start(program, inputs, advice)?;
-        passes.plan(recorder, host)
+        passes.plan(Box::new(StackCore(recorder, host)))
     }
 
     /// Proves that `segments` are a run of `statement`, without checking that they are.
@@ -176,9 +214,9 @@ impl<'a> Prover<'a> {
         disclosure: Disclosure,
         segments: Vec<Vec<ComponentTrace>>,
     ) -> Result<Proof, ProveError> {
-        let mut batch = self.batch(Capacity::FULL)?;
-        segments.into_iter().try_for_each(|traces| batch.add_segment(traces))?;
-        Ok(batch.prove(statement, disclosure))
+        self.prove_unchecked(statement, disclosure, |batch| {
+            segments.into_iter().flat_map(|traces| batch.arrange(traces)).collect()
+        })
     }
 
     /// The same for traces that are grouped into tables already, each by increasing component.
@@ -189,9 +227,23 @@ impl<'a> Prover<'a> {
         disclosure: Disclosure,
         tables: Vec<Vec<ComponentTrace>>,
     ) -> Result<Proof, ProveError> {
-        let mut batch = self.batch(Capacity::FULL)?;
-        tables.into_iter().try_for_each(|traces| batch.add_table(traces))?;
-        Ok(batch.prove(statement, disclosure))
+        self.prove_unchecked(statement, disclosure, |batch| {
+            tables.into_iter().map(|traces| batch.together(traces)).collect()
+        })
+    }
+
+    fn prove_unchecked(
+        &self,
+        statement: &Statement,
+        disclosure: Disclosure,
+        tables: impl FnOnce(&mut Batch) -> Vec<Planned>,
+    ) -> Result<Proof, ProveError> {
+        let mut batch = self.batch(Capacity::FULL, Budget::least(Capacity::FULL, self.options))?;
+        let tables = tables(&mut batch);
+        let pending = batch.commit_all(tables)?;
+        let outcome = Outcome { statement: statement.clone(), disclosure, cycles: 0 };
+        let unrated = Security { conjectured: 0, proven: 0 };
+        Ok(passes::prove_at_once(&mut batch, &outcome, pending, unrated).proof)
     }
 
     fn start<'p>(
@@ -200,16 +252,23 @@ impl<'a> Prover<'a> {
         inputs: &StackInputs,
         advice: AdviceInputs,
     ) -> Result<(Passes<'_, 'a>, Recorder<'p>), ProveError> {
-        let capacity = budget::capacity(self.max_memory, self.options)?;
-        let capacity = self.work_dir.prepare(capacity)?;
-        let recorder = Recorder::new(program, inputs, advice, self.limits).with_capacity(capacity);
-        let &Self { ref work_dir, segment_cycles, rehearses, .. } = self;
-        Ok((Passes { batch: self.batch(capacity)?, work_dir, segment_cycles, rehearses }, recorder))
+        let (passes, recorder) =
+            (self.passes()?, Recorder::new(program, inputs, advice, self.limits));
+        let recorder = recorder.with_capacity(passes.batch.settings.capacity);
+        Ok((passes, recorder))
     }
 
-    fn batch(&self, capacity: Capacity) -> Result<Batch<'_, 'a>, ProveError> {
+    fn passes(&self) -> Result<Passes<'_, 'a>, ProveError> {
+        let (capacity, budget) = budget::divide(self.max_memory, self.options)?;
+        let batch = self.batch(self.work_dir.prepare(capacity)?, budget)?;
+        let &Self { ref work_dir, segment_cycles, rehearses, .. } = self;
+        Ok(Passes { batch, work_dir, segment_cycles, rehearses })
+    }
+
+    fn batch(&self, capacity: Capacity, budget: Budget) -> Result<Batch<'_, 'a>, ProveError> {
         let backend = self.backend.map_or_else(|| Isa::from_env().map(Backend::Vector), Ok)?;
-        Ok(Batch::new(self.options, capacity, backend, &self.meter))
+        let settings = Settings { options: self.options, optimize: self.optimize, capacity };
+        Ok(Batch::new(settings, budget, backend, &self.meter))
     }
 }
 

@@ -1,15 +1,14 @@
 //! A run whose segments are committed to, and can now be proved anywhere and in any order.
 
 use septet_air::{
-    Proof, ProofOptions, Statement, TableProof,
+    Statement, TableProof,
     proof::{Challenges, Header, Security},
-    statement::Disclosure,
 };
-use septet_processor::trace::Capacity;
 
 use super::{
     ProveError, Proved,
-    job::{Job, JobResult},
+    core::Outcome,
+    job::{Job, JobResult, Settings},
     store::Spool,
 };
 
@@ -19,11 +18,8 @@ use super::{
 /// the same release, and [`join`](Self::join) the results.
 #[derive(Debug)]
 pub struct Plan {
-    pub(super) options: ProofOptions,
-    pub(super) capacity: Capacity,
-    pub(super) statement: Statement,
-    pub(super) disclosure: Disclosure,
-    pub(super) cycles: u64,
+    pub(super) settings: Settings,
+    pub(super) outcome: Outcome,
     pub(super) security: Security,
     pub(super) challenges: Challenges,
     pub(super) spool: Spool,
@@ -36,7 +32,7 @@ pub struct Plan {
 impl Plan {
     /// What the joined proof will show.
     pub fn statement(&self) -> &Statement {
-        &self.statement
+        &self.outcome.statement
     }
 
     /// The number of segments.
@@ -49,11 +45,13 @@ impl Plan {
         if index >= self.segments() {
             return Err(ProveError::NoSuchSegment(index));
         }
-        let (options, capacity, challenges) =
-            (self.options, self.capacity, self.challenges.clone());
+        Ok(self.order(index).to_bytes(&self.spool.read(index)?))
+    }
+
+    /// The job without its segment.
+    pub(super) fn order(&self, index: usize) -> Job {
         let (first_table, tables) = (self.starts[index] as u64, self.headers.len() as u64);
-        let job = Job { options, capacity, challenges, first_table, tables };
-        Ok(job.to_bytes(&self.spool.read(index)?))
+        Job { settings: self.settings, challenges: self.challenges.clone(), first_table, tables }
     }
 
     /// The proof, from a result for each segment in any order.
@@ -73,10 +71,7 @@ impl Plan {
         for (index, segment) in segments.into_iter().enumerate() {
             tables.extend(segment.ok_or(ProveError::MissingResult(index))?);
         }
-        let (statement, disclosure) = (self.statement.clone(), self.disclosure.clone());
-        let proof =
-            Proof { options: self.options, statement: Some(statement.clone()), disclosure, tables };
-        Ok(Proved::new(statement, proof, self.cycles, self.security))
+        Ok(Proved::new(&self.outcome, self.settings.options, tables, self.security))
     }
 
     /// The segment that `result` proves and its tables, if it is whole and of this run.

@@ -1,6 +1,7 @@
 //! What a long run keeps on disk.
 
 use std::{
+    collections::HashMap,
     env, fs,
     fs::File,
     io::{self, Read, Seek, SeekFrom, Write},
@@ -58,6 +59,48 @@ impl Spool {
         let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         let read = file.seek(SeekFrom::Start(start)).and_then(|_| file.read_exact(&mut bytes));
         read.map(|()| bytes).map_err(failure(&self.folder))
+    }
+}
+
+/// The Merkle trees of the first pass, in another such file. They only save time, so what does not
+/// fit or cannot be written is left out.
+pub struct Trees {
+    file: Option<File>,
+    limit: u64,
+    segments: HashMap<usize, Range<u64>>,
+}
+
+impl Trees {
+    pub fn new(work_dir: &WorkDir, limit: u64) -> Self {
+        let file = tempfile::tempfile_in(work_dir.0.clone().unwrap_or_else(env::temp_dir)).ok();
+        Self { file, limit, segments: HashMap::new() }
+    }
+
+    pub fn forget(&mut self, segment: usize) {
+        self.segments.remove(&segment);
+    }
+
+    /// Adds the next tree of `segment`. All are appended before any is read.
+    pub fn append(&mut self, segment: usize, write: impl FnOnce(&mut File) -> io::Result<()>) {
+        let Some(file) = &mut self.file else { return };
+        let Some(start) = file.stream_position().ok().filter(|&start| start < self.limit) else {
+            return;
+        };
+        match write(file).and_then(|()| file.stream_position()) {
+            Ok(end) => self.segments.entry(segment).or_insert(start..start).end = end,
+            Err(_) => self.file = None,
+        }
+    }
+
+    /// The trees of the first so many tables of `segment`.
+    pub fn of(&mut self, segment: usize) -> Box<dyn Read + '_> {
+        match (&mut self.file, self.segments.get(&segment)) {
+            (Some(file), Some(range)) => match file.seek(SeekFrom::Start(range.start)) {
+                Ok(_) => Box::new(file.take(range.end - range.start)),
+                Err(_) => Box::new(io::empty()),
+            },
+            _ => Box::new(io::empty()),
+        }
     }
 }
 

@@ -44,9 +44,10 @@ impl Committed {
         options: ProofOptions,
     ) -> Self {
         let elements = |column: &Vec<u64>| column.iter().copied().map(Felt::new).collect();
+        let whole = table.circuit.with_helpers(columns.to_vec());
         let trace = MainTrace {
             info: table.trace_info(columns[0].len()),
-            columns: ColMatrix::new(columns.iter().map(elements).collect()),
+            columns: ColMatrix::new(whole.iter().map(elements).collect()),
         };
         let header = options.dispatch(Commit { table: &table, trace: &trace, options, header });
         Self { carry: Carry::of(&table, columns), table, options, trace, header }

@@ -4,10 +4,11 @@ use rayon::prelude::*;
 use septet_air::table::Table;
 use septet_core::{Felt, FieldElement};
 
+use super::column::Column;
+use super::commitment::Commitment;
 use super::extension::{Combination, Coordinates, Extension};
-use super::formula::{Formula, Input};
-use super::machine::{Machine, zeroed_columns};
-use super::program::Program;
+use super::formula::{Formula, Input, Value};
+use super::machine::{Coset, Job, Machine};
 use crate::kernels::buffer::Buffer;
 use crate::kernels::order::reverse;
 use crate::kernels::{element, word};
@@ -20,16 +21,15 @@ pub(super) struct Bus<'a, E> {
 
 impl<E: Extension> Bus<'_, E> {
     /// The values of the auxiliary columns and the table's total, given the main polynomials.
-    pub fn columns(&self, machine: &mut Machine, main: &[Buffer]) -> (Vec<Buffer>, E) {
-        let height = main[0].len();
-        let main: Vec<&[u64]> = main.iter().map(|column| &**column).collect();
-        let mut columns =
-            zeroed_columns(self.table.bus_columns.len() * E::EXTENSION_DEGREE, height);
-        let program = self.row_sums(Formula::over(&main));
-        machine.run_on_coset(&program, &self.table.circuit, &main, Felt::ONE, &mut columns);
+    pub fn columns(&self, machine: &mut Machine, main: &mut Commitment) -> (Vec<Buffer>, E) {
+        let height = main.height;
+        let job = self.row_sums(Formula::over(main.columns.iter().map(Column::constant)));
+        let main = &mut Vec::from_iter(&mut main.columns);
+        let mut columns = machine.run_on_coset(&job, Coset::rows(self.table, height), main);
         let (running, helpers) = columns.split_at_mut(E::EXTENSION_DEGREE);
         running.par_iter_mut().for_each(|column| accumulate(column));
-        helpers.iter_mut().for_each(|column| column[height - 1] = 0);
+        let last_cells = helpers.iter_mut().map(|column| &mut column[height - 1]);
+        last_cells.filter(|cell| **cell != 0).for_each(|cell| *cell = 0);
         let total = E::from_coordinates(|i| element(running[i][height - 1]));
         (columns, total)
     }
@@ -56,17 +56,24 @@ impl<E: Extension> Bus<'_, E> {
     }
 
     /// Computes what each row adds to the running total, and then the helper columns.
-    fn row_sums(&self, mut formula: Formula) -> Program {
+    fn row_sums(&self, mut formula: Formula) -> Job {
+        let columns = 0..self.table.bus_columns.len();
         let mut sums: Vec<Coordinates> = Vec::new();
-        for column in 0..self.table.bus_columns.len() {
+        let mut norms: Vec<Value> = Vec::new();
+        for column in columns {
             let (numerator, denominator) = self.add_fractions(&mut formula, column, None);
-            let inverse = formula.extension_invert::<E>(&denominator);
-            sums.push(formula.extension_mul(&numerator, &inverse));
+            let (conjugates, norm) = formula.rationalize::<E>(&denominator);
+            let is_silent = numerator.iter().all(|&n| formula.as_constant(n) == Some(Felt::ZERO));
+            sums.push(formula.extension_mul(&numerator, &conjugates));
+            norms.push(if is_silent { formula.constant(Felt::ONE) } else { norm });
+        }
+        for (column, inverse) in formula.invert_all(&norms).into_iter().enumerate() {
+            sums[column] = formula.extension_scale(&sums[column], inverse);
             if column > 0 {
                 sums[0] = formula.extension_add(&sums[0], &sums[column]);
             }
         }
-        Program::compile(&formula, &sums.concat())
+        Job::new(&formula, &sums.concat())
     }
 
     /// The numerator and denominator of `start` plus a column's fractions.

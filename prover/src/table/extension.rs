@@ -66,16 +66,15 @@ impl Formula {
         ]
     }
 
-    /// The inverse, or zero for zero: the product of the conjugates, over the norm.
-    pub fn extension_invert<E: Extension>(&mut self, a: &[Value]) -> Coordinates {
+    /// The inverse as a fraction: the product of the conjugates, over the norm.
+    pub fn rationalize<E: Extension>(&mut self, a: &[Value]) -> (Coordinates, Value) {
         let mut conjugates = self.conjugate::<E>(a);
         if E::EXTENSION_DEGREE == 3 {
             let second = self.conjugate::<E>(&conjugates);
             conjugates = self.extension_mul(&conjugates, &second);
         }
         let norm = self.extension_mul(a, &conjugates)[0];
-        let inverse = self.invert(norm);
-        self.extension_scale(&conjugates, inverse)
+        (conjugates, norm)
     }
 
     fn conjugate<E: Extension>(&mut self, a: &[Value]) -> Coordinates {

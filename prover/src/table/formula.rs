@@ -1,13 +1,11 @@
-//! Base-field arithmetic on columns, written down to be compiled into a [`Program`].
+//! Base-field arithmetic on columns, written down to be compiled into a program.
 
 use std::collections::HashMap;
 
 use septet_air::circuit::{Graph, Node, NodeId};
 use septet_core::{Felt, FieldElement};
 
-#[cfg(doc)]
-use super::program::Program;
-use crate::kernels::{element, ntt::constant_of, tape::MAX_TERMS};
+use crate::kernels::tape::MAX_TERMS;
 
 /// A cell that a formula reads for each row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,18 +43,32 @@ impl Operation {
 /// Operations without repeats. They will run in the order in which they were first asked for.
 #[derive(Clone, Default)]
 pub(super) struct Formula {
-    /// The value of each column that is the same everywhere.
-    constants: Vec<Option<Felt>>,
+    /// What stands for a column that is the same everywhere, or is worked out here.
+    columns: HashMap<Input, Value>,
     operations: Vec<Operation>,
     known: HashMap<Operation, Value>,
     imported: HashMap<NodeId, Value>,
 }
 
 impl Formula {
-    /// A formula over these polynomials. What depends only on constant ones is worked out at once.
-    pub fn over(polynomials: &[&[u64]]) -> Self {
-        let constants = polynomials.iter().map(|column| constant_of(column).map(element));
-        Self { constants: constants.collect(), ..Self::default() }
+    /// A formula over columns, some of them constant. What depends only on those is worked out at
+    /// once.
+    pub fn over(constants: impl Iterator<Item = Option<Felt>>) -> Self {
+        let mut formula = Self::default();
+        for (column, constant) in constants.enumerate() {
+            let Some(constant) = constant.map(|constant| formula.constant(constant)) else {
+                continue;
+            };
+            formula
+                .columns
+                .extend([Input::Now(column), Input::Next(column)].map(|at| (at, constant)));
+        }
+        formula
+    }
+
+    /// Makes `value` stand for a column of this row.
+    pub fn define(&mut self, column: usize, value: Value) {
+        self.columns.insert(Input::Now(column), value);
     }
 
     pub fn operations(&self) -> &[Operation] {
@@ -64,12 +76,7 @@ impl Formula {
     }
 
     pub fn input(&mut self, input: Input) -> Value {
-        if let Input::Now(column) | Input::Next(column) = input
-            && let Some(&Some(constant)) = self.constants.get(column)
-        {
-            return self.constant(constant);
-        }
-        self.intern(Operation::Input(input))
+        self.columns.get(&input).copied().unwrap_or_else(|| self.intern(Operation::Input(input)))
     }
 
     pub fn constant(&mut self, constant: Felt) -> Value {
@@ -92,9 +99,18 @@ impl Formula {
         }
     }
 
-    /// The inverse, or zero for zero.
-    pub fn invert(&mut self, a: Value) -> Value {
-        self.intern(Operation::Invert(a))
+    /// The inverse of each value, for one inversion. If any is zero, all results are.
+    pub fn invert_all(&mut self, values: &[Value]) -> Vec<Value> {
+        let (mut product, mut inverses) = (self.constant(Felt::ONE), Vec::new());
+        for &value in values {
+            inverses.push(product);
+            product = self.mul(product, value);
+        }
+        let mut inverse = self.intern(Operation::Invert(product));
+        for (before, &value) in inverses.iter_mut().zip(values).rev() {
+            (*before, inverse) = (self.mul(*before, inverse), self.mul(inverse, value));
+        }
+        inverses
     }
 
     pub fn integer_sum(&mut self, terms: &[(Value, i32)]) -> Value {
@@ -153,7 +169,7 @@ impl Formula {
         self.imported[&root]
     }
 
-    fn as_constant(&self, value: Value) -> Option<Felt> {
+    pub fn as_constant(&self, value: Value) -> Option<Felt> {
         match &self.operations[value] {
             Operation::Sum(terms, constant) if terms.is_empty() => Some(Felt::new(*constant)),
             _ => None,

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use septet_air::proof::FOLDING;
 use septet_core::{Felt, FieldElement, StarkField};
 
+use super::column::Column;
 use super::commitment::Commitment;
 use super::extension::{Combination, Extension};
 use super::formula::{Formula, Input};
@@ -33,13 +34,17 @@ impl Layer {
         challenge: &mut dyn FnMut(&Commitment) -> E,
     ) -> (Commitment, Self) {
         let stretch = self.stretch();
-        let commitment = Commitment::new(machine, self.polynomial, self.domain, FOLDING);
+        let height = self.polynomial[0].len();
+        let columns = self.polynomial.into_iter().map(|each| Column::spelled_out(each, machine));
+        let columns = columns.collect();
+        let commitment = Commitment::new(machine, columns, height, self.domain, FOLDING);
         let program = folding(challenge(&commitment).mul_base(stretch));
 
-        let len = commitment.height() / FOLDING;
-        let mut parts = machine.workspace.columns(E::EXTENSION_DEGREE, commitment.height());
-        parts.par_iter_mut().zip(&commitment.polynomials).for_each(|(parts, column)| {
-            for (index, group) in column.as_chunks::<FOLDING>().0.iter().enumerate() {
+        let len = height / FOLDING;
+        let mut parts = machine.workspace.columns(E::EXTENSION_DEGREE, height);
+        parts.par_iter_mut().zip(&commitment.columns).for_each(|(parts, column)| {
+            for (index, group) in column.coefficients().as_chunks::<FOLDING>().0.iter().enumerate()
+            {
                 (0..FOLDING).for_each(|part| parts[part * len + index] = group[part]);
             }
         });

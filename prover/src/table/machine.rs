@@ -1,13 +1,13 @@
 //! What every stage works with, and the transforms of whole sets of columns.
 
-use std::collections::BTreeSet;
-
 use rayon::prelude::*;
-use septet_air::circuit::Circuit;
 use septet_air::proof::HashFunction;
+use septet_air::table::Table;
 use septet_core::{Felt, FieldElement, StarkField};
 
-use super::formula::Input;
+use super::cache::Cache;
+use super::column::{Column, Evict};
+use super::formula::{Formula, Input, Value};
 use super::program::Program;
 use crate::kernels::buffer::{Buffer, Workspace};
 use crate::kernels::hash::{Function, RowHasher};
@@ -44,6 +44,7 @@ pub(super) struct Machine {
     pub isa: Isa,
     pub hasher: RowHasher,
     pub workspace: Workspace,
+    pub cache: Cache,
 }
 
 impl Machine {
@@ -55,44 +56,96 @@ impl Machine {
             HashFunction::Rpx => Function::Rpx,
             _ => unreachable!("every hash function has a kernel"),
         };
-        Self { isa, hasher: RowHasher { isa, function }, workspace: Workspace::new() }
+        Self {
+            isa,
+            hasher: RowHasher { isa, function },
+            workspace: Workspace::new(),
+            cache: Cache::default(),
+        }
     }
 
     /// Turns values on the coset `shift` into coefficients, times `factor`.
-    pub fn interpolate(&mut self, columns: &mut [Buffer], shift: Felt, factor: Felt) {
+    pub fn interpolate_on(&mut self, columns: &mut [Buffer], shift: Felt, factor: Felt) {
         let height = columns[0].len();
-        let twiddles = self.workspace.columns(1, height).remove(0);
+        let twiddles = self.workspace.column(height);
         let inverse = Inverse::new(self.isa, shift, factor, twiddles);
         let columns = columns.par_iter_mut().with_min_len(columns_per_task(height));
         columns.for_each(|column| inverse.interpolate(column));
     }
 
-    /// Runs `program` on the coset `shift`, evaluating only the polynomials that it reads.
+    /// The values of `outputs` on a coset, for which it loads only the columns that they read.
     pub fn run_on_coset(
         &mut self,
-        program: &Program,
-        circuit: &Circuit,
-        polynomials: &[&[u64]],
-        shift: Felt,
-        outputs: &mut [Buffer],
-    ) {
-        let (isa, height) = (self.isa, outputs[0].len());
-        let source = |&input: &Input| match input {
-            Input::Next(column) => Input::Now(column),
-            other => other,
-        };
-        let sources = Vec::from_iter(program.inputs.iter().map(source).collect::<BTreeSet<_>>());
-        let mut columns = self.workspace.columns(1 + sources.len(), height);
-        let forward = Forward::new(isa, shift, columns.remove(0));
-        let tasks = columns.par_iter_mut().zip(&sources).with_min_len(columns_per_task(height));
-        tasks.for_each(|(values, &source)| match source {
-            Input::Now(i) | Input::Next(i) => forward.evaluate(polynomials[i], values),
-            Input::Periodic(i) => fill_periodic(isa, &circuit.periodic[i], shift, values),
-            Input::Point => fill_powers(isa, values, shift, root_of_unity(height)),
+        job: &Job,
+        coset: Coset,
+        columns: &mut [&mut Column],
+    ) -> Vec<Buffer> {
+        let mut is_read = vec![false; columns.len()];
+        job.program.columns().for_each(|column| is_read[column] = true);
+        let read = columns.iter_mut().zip(is_read).filter(|(_, is_read)| *is_read);
+        self.load(read.map(|(column, _)| &mut **column), coset.shift, Evict::First);
+        self.run(job, coset, |column| columns[column].on(coset.shift).expect("it was loaded"))
+    }
+
+    /// The same, given the values of each column.
+    pub fn run<'a>(
+        &mut self,
+        job: &Job,
+        coset: Coset,
+        column: impl Fn(usize) -> &'a [u64],
+    ) -> Vec<Buffer> {
+        let (isa, Coset { height, shift, periodic }) = (self.isa, coset);
+        let is_fixed = |input: &&Input| matches!(input, Input::Periodic(_) | Input::Point);
+        let fixed: Vec<&Input> = job.program.inputs.iter().filter(is_fixed).collect();
+        let mut scratch = self.workspace.columns(fixed.len(), height);
+        scratch.par_iter_mut().zip(fixed).for_each(|(values, input)| match *input {
+            Input::Periodic(index) => fill_periodic(isa, &periodic[index], shift, values),
+            _ => fill_powers(isa, values, shift, root_of_unity(height)),
         });
-        let column = |input: &Input| &*columns[sources.partition_point(|&s| s < source(input))];
-        let inputs: Vec<&[u64]> = program.inputs.iter().map(column).collect();
-        program.run(isa, &inputs, outputs.iter_mut().map(|output| &mut **output).collect());
+        let mut fixed = scratch.iter();
+        let input = |input: &Input| match *input {
+            Input::Now(index) | Input::Next(index) => column(index),
+            _ => fixed.next().expect("each was filled"),
+        };
+        let inputs: Vec<&[u64]> = job.program.inputs.iter().map(input).collect();
+        let mut outputs = zeroed_columns(job.is_written.len(), height);
+        let written =
+            outputs.iter_mut().zip(&job.is_written).filter(|(_, is_written)| **is_written);
+        if job.program.outputs > 0 {
+            job.program.run(isa, &inputs, written.map(|(output, _)| &mut **output).collect());
+        }
+        outputs
+    }
+}
+
+/// Where a [`Job`] runs.
+#[derive(Clone, Copy)]
+pub(super) struct Coset<'a> {
+    pub height: usize,
+    pub shift: Felt,
+    /// One period of each periodic column.
+    pub periodic: &'a [Vec<Felt>],
+}
+
+impl<'a> Coset<'a> {
+    /// The rows of a table.
+    pub fn rows(table: &'a Table, height: usize) -> Self {
+        Self { height, shift: Felt::ONE, periodic: &table.circuit.periodic }
+    }
+}
+
+/// A program for some columns. It leaves out those that are zero, whose memory is never touched.
+pub(super) struct Job {
+    pub program: Program,
+    is_written: Vec<bool>,
+}
+
+impl Job {
+    pub fn new(formula: &Formula, outputs: &[Value]) -> Self {
+        let is_written = |output: &Value| formula.as_constant(*output) != Some(Felt::ZERO);
+        let written: Vec<Value> = outputs.iter().copied().filter(is_written).collect();
+        let is_written = outputs.iter().map(is_written).collect();
+        Self { program: Program::compile(formula, &written), is_written }
     }
 }
 

@@ -1,10 +1,12 @@
 //! Proves one table, in two phases: the bus challenges depend on every table's commitment.
 //!
 //! The proof is an ordinary winterfell proof, with the very bytes that winterfell's default
-//! components give. It is made differently: only coefficients are kept, and values are computed
-//! one coset at a time whenever they are needed. `protocol.rs` has the steps in order.
+//! components give. It is made differently: values are computed one coset at a time, and kept only
+//! where the [`Cache`] has room. `protocol.rs` has the steps in order.
 
 mod bus;
+mod cache;
+mod column;
 mod commitment;
 mod extension;
 mod formula;
@@ -19,23 +21,28 @@ mod stage;
 #[cfg(test)]
 mod tests;
 mod transcript;
+mod tree;
 mod winter;
 
+use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use septet_air::ProofOptions;
 use septet_air::proof::{Carry, Challenges, Header, MAX_HEIGHT};
 use septet_air::table::Table;
-use septet_core::{Felt, FieldElement};
+use septet_core::Felt;
 
+pub use self::cache::Cache;
+use self::column::{Column, Rows};
 use self::commitment::Commitment;
-use self::machine::{Domain, Machine, columns_per_task};
+use self::formula::Formula;
+use self::machine::{Coset, Domain, Job, Machine, columns_per_task};
 use self::pin::Pin;
 use self::stage::Reporter;
 pub use self::stage::Stage;
-use crate::kernels::buffer::Buffer;
-use crate::kernels::{Isa, MONTGOMERY_RADIX, ntt::constant_of, order};
+use self::tree::Tree;
+use crate::kernels::Isa;
 
 /// A trace that does not fit its table.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -65,8 +72,7 @@ pub enum TableError {
     },
 }
 
-/// Proves tables on vectors and on all of rayon's threads. It keeps its working memory, about as
-/// much as the largest trace so far, from one table to the next.
+/// Proves tables on vectors and on all of rayon's threads.
 pub struct TableProver<'a> {
     options: ProofOptions,
     machine: Machine,
@@ -96,42 +102,55 @@ impl<'a> TableProver<'a> {
         self
     }
 
-    /// Commits to a main trace of canonical cells, whose memory it keeps for the coefficients, and
-    /// pins it. `header` lacks only the root and the pin.
+    /// Sets the memory in which the next tables may keep values.
+    pub fn set_cache(&mut self, cache: Cache) {
+        self.machine.cache = cache;
+    }
+
+    /// Commits to a main trace of canonical cells, which lacks the helpers, and pins it. `header`
+    /// lacks only the root and the pin.
     pub fn commit(
+        &mut self,
+        table: Arc<Table>,
+        header: Header,
+        columns: Vec<Vec<u64>>,
+    ) -> Result<Committed, TableError> {
+        self.commit_again(table, header, columns, &mut io::empty())
+    }
+
+    /// The same, but takes the Merkle tree from `tree` if that has one.
+    pub fn commit_again(
         &mut self,
         table: Arc<Table>,
         mut header: Header,
         columns: Vec<Vec<u64>>,
+        tree: &mut dyn Read,
     ) -> Result<Committed, TableError> {
-        let height = check_shape(&table, &columns)?;
-        log::info!(
-            "table of {height} rows and {} + {} columns at blowup {}, on {}",
-            table.main_width(),
-            table.aux_width(),
-            header.blowup,
-            self.machine.isa
-        );
+        let (height, machine) = (check_shape(&table, &columns)?, &mut self.machine);
         let _stage = self.reporter.begin(Stage::Main);
         let carry = Carry::of(&table, &columns);
-
-        // Evaluating the constraints takes the most room; growing later would touch fresh memory.
-        let aux_columns = table.aux_width() * self.options.extension_degree();
-        let widest = table.main_width() + aux_columns + table.circuit.periodic.len();
-        self.machine.workspace.reserve(widest.max(8 * self.options.extension_degree()) + 9, height);
-
-        let mut polynomials: Vec<Buffer> = columns.into_iter().map(Buffer::from).collect();
-        let tasks = polynomials.par_iter_mut().with_min_len(columns_per_task(height));
-        tasks.for_each(|column| order::permute(column));
-        self.machine.interpolate(&mut polynomials, Felt::ONE, MONTGOMERY_RADIX);
-        log::debug!(
-            "{} main columns are constant",
-            polynomials.iter().filter_map(|column| constant_of(column)).count()
+        let rows = rows_with_helpers(machine, &table, columns);
+        log::info!(
+            "table of {height} rows and {} + {} columns, {} constant, of degree {} at blowup {}, on {}",
+            table.main_width(),
+            table.aux_width(),
+            rows.iter().filter_map(Rows::constant).count(),
+            table.composition_width() + 1,
+            header.blowup,
+            machine.isa
         );
-        let main = Commitment::new(&mut self.machine, polynomials, Domain::of(header.blowup), 1);
-        header.root = self.machine.hasher.encode(main.root());
+
+        let (columns, domain) =
+            (machine.interpolate(rows, height, true), Domain::of(header.blowup));
+        let mut known = Tree::new(machine.hasher, height);
+        let is_known = known.bytes_mut().all(|bytes| tree.read_exact(bytes).is_ok());
+        let mut main = match is_known {
+            true => Commitment::with_tree(columns, height, domain, known),
+            false => Commitment::new(machine, columns, height, domain, 1),
+        };
+        header.root = machine.hasher.encode(main.root());
         let challenges = header.pin_challenges(self.options, &table);
-        let pin = Pin::new(&mut self.machine, self.options, &main.polynomials, &challenges);
+        let pin = Pin::new(machine, self.options, &mut main, &challenges);
         header.pin = pin.values();
         Ok(Committed { table, options: self.options, carry, main, pin, header })
     }
@@ -172,10 +191,40 @@ impl Committed {
         &self.carry
     }
 
+    /// Frees the values that the cache does not pay for, while other tables are worked on.
+    pub fn release_unpaid(&mut self) {
+        self.main.columns.iter_mut().for_each(Column::release_unpaid);
+    }
+
+    /// Writes the Merkle tree, for [`TableProver::commit_again`].
+    pub fn write_tree(&self, to: &mut dyn Write) -> io::Result<()> {
+        self.main.upper.bytes().try_for_each(|bytes| to.write_all(bytes))
+    }
+
     /// The number of rows.
     pub fn height(&self) -> usize {
-        self.main.height()
+        self.main.height
     }
+}
+
+/// The main columns of a table, given those of its components.
+fn rows_with_helpers(machine: &mut Machine, table: &Table, columns: Vec<Vec<u64>>) -> Vec<Rows> {
+    let (height, circuit) = (columns[0].len(), &table.circuit);
+    let columns = columns.into_par_iter().with_min_len(columns_per_task(height));
+    let mut rows: Vec<Rows> = columns.map(|cells| Rows::from_cells(cells, machine)).collect();
+    circuit.helpers.iter().for_each(|helper| rows.insert(helper.column, Rows::Constant(0)));
+
+    let (mut formula, mut values) = (Formula::over(rows.iter().map(Rows::constant)), Vec::new());
+    for helper in &circuit.helpers {
+        values.push(formula.import(&circuit.graph, helper.value));
+        formula.define(helper.column, values[values.len() - 1]);
+    }
+    let job = Job::new(&formula, &values);
+    let filled = machine.run(&job, Coset::rows(table, height), |column| rows[column].words());
+    for (helper, words) in circuit.helpers.iter().zip(filled) {
+        rows[helper.column] = Rows::from_words(words);
+    }
+    rows
 }
 
 /// The height of a trace that fits the table.
@@ -183,8 +232,9 @@ fn check_shape(table: &Table, columns: &[Vec<u64>]) -> Result<usize, TableError>
     if !table.is_provable() {
         return Err(TableError::Unprovable);
     }
-    if columns.len() != table.main_width() {
-        return Err(TableError::Width { expected: table.main_width(), found: columns.len() });
+    let expected = table.main_width() - table.circuit.helpers.len();
+    if columns.len() != expected {
+        return Err(TableError::Width { expected, found: columns.len() });
     }
     let (least, found) = (table.min_height(), columns[0].len());
     if columns.iter().any(|column| column.len() != found) {

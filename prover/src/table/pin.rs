@@ -5,13 +5,14 @@ use septet_air::{ProofOptions, table::pin};
 use septet_core::{Felt, FieldElement};
 use winter_math::fields::{CubeExtension, QuadExtension};
 
+use super::column::Column;
+use super::commitment::Commitment;
 use super::extension::{Combination, Extension};
 use super::formula::{Formula, Input};
-use super::machine::{Machine, zeroed_columns};
+use super::machine::{Coset, Job, Machine};
 use super::polynomial::coefficient;
-use super::program::Program;
 use crate::kernels::buffer::Buffer;
-use crate::kernels::ntt::{Forward, fill_powers, root_of_unity};
+use crate::kernels::ntt::root_of_unity;
 use crate::kernels::{element, order, word};
 
 pub(super) struct Pin {
@@ -26,7 +27,7 @@ impl Pin {
     pub fn new(
         machine: &mut Machine,
         options: ProofOptions,
-        main: &[Buffer],
+        main: &mut Commitment,
         challenges: &[Felt],
     ) -> Self {
         match options.extension_degree() {
@@ -35,11 +36,16 @@ impl Pin {
         }
     }
 
-    fn over<E: Extension>(machine: &mut Machine, main: &[Buffer], challenges: &[Felt]) -> Self {
-        let samples = pin::samples(E::slice_from_base_elements(challenges), main.len());
+    fn over<E: Extension>(
+        machine: &mut Machine,
+        main: &mut Commitment,
+        challenges: &[Felt],
+    ) -> Self {
+        let samples = pin::samples(E::slice_from_base_elements(challenges), main.columns.len());
         let samples: Vec<pin::Sample<E>> = samples.collect();
-        let mut columns = zeroed_columns(samples.len() * E::EXTENSION_DEGREE, main[0].len());
-        weighted_rows(machine, main, &samples, &mut columns);
+        let job = weighted_rows(&main.columns, &samples);
+        let rows = Coset { height: main.height, shift: Felt::ONE, periodic: &[] };
+        let mut columns = machine.run_on_coset(&job, rows, &mut Vec::from_iter(&mut main.columns));
         let tasks = columns.par_chunks_mut(E::EXTENSION_DEGREE).zip(&samples);
         let overshoots: Vec<E> = tasks.map(|(sums, each)| accumulate(sums, each.zeta)).collect();
         Self { columns, overshoots: E::slice_as_base_elements(&overshoots).to_vec() }
@@ -66,40 +72,19 @@ impl Pin {
     }
 }
 
-/// Writes `γ · row + γ' · next row` for each sample. Summing coefficients instead of rows leaves
-/// only the sums to transform: the next row's coefficient `j` is this row's times `g^j`.
-fn weighted_rows<E: Extension>(
-    machine: &mut Machine,
-    main: &[Buffer],
-    samples: &[pin::Sample<E>],
-    rows: &mut [Buffer],
-) {
-    let (isa, height, mut formula) = (machine.isa, main[0].len(), Formula::default());
-    let mut outputs = Vec::new();
-    for sample in samples {
-        let [now, next] = [sample.now, sample.next].map(|weights| {
-            let mut sum = Combination::starting_at(E::ZERO);
-            for (column, &weight) in weights.iter().enumerate() {
-                let input = formula.input(Input::Now(column));
-                sum.add(&mut formula, input, weight);
-            }
-            sum.finish(&mut formula)
-        });
-        let power = formula.input(Input::Now(main.len()));
-        let next = formula.extension_scale(&next, power);
-        outputs.extend(formula.extension_add(&now, &next));
+/// Computes `γ · row + γ' · next row` for each sample.
+fn weighted_rows<E: Extension>(main: &[Column], samples: &[pin::Sample<E>]) -> Job {
+    let mut formula = Formula::over(main.iter().map(Column::constant));
+    let mut sums: Vec<_> = samples.iter().map(|_| Combination::starting_at(E::ZERO)).collect();
+    for column in 0..main.len() {
+        let [now, next] = [Input::Now, Input::Next].map(|row| formula.input(row(column)));
+        for (sum, sample) in sums.iter_mut().zip(samples) {
+            sum.add(&mut formula, now, sample.now[column]);
+            sum.add(&mut formula, next, sample.next[column]);
+        }
     }
-    let program = Program::compile(&formula, &outputs);
-
-    let mut sums = machine.workspace.columns(1 + outputs.len(), height);
-    let powers = sums.remove(0);
-    fill_powers(isa, powers, Felt::ONE, root_of_unity(height));
-    order::permute(powers);
-    let input = |column: usize| main.get(column).map_or(&*powers, |column| column);
-    let inputs: Vec<&[u64]> = program.columns().map(input).collect();
-    program.run(isa, &inputs, sums.iter_mut().map(|sum| &mut **sum).collect());
-    let forward = Forward::new(isa, Felt::ONE, powers);
-    rows.par_iter_mut().zip(sums).for_each(|(rows, sum)| forward.evaluate(sum, rows));
+    let outputs: Vec<_> = sums.into_iter().flat_map(|sum| sum.finish(&mut formula)).collect();
+    Job::new(&formula, &outputs)
 }
 
 /// Replaces each row by Horner's sum of the rows before it, and returns that of all.

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use winter_math::polynom;
 
+use super::column::Column;
 use super::extension::{Combination, Extension};
 use super::formula::{Formula, Input};
 use super::machine::Machine;
@@ -14,8 +15,8 @@ use crate::kernels::{Isa, element, word};
 /// The coefficients that a thread takes at a time.
 const SEGMENT: usize = 128 * BLOCK;
 
-/// One column of base coefficients, or one column for each coordinate of the extension.
-pub(super) type Polynomial<'a> = &'a [Buffer];
+/// One column, or one column for each coordinate of the extension.
+pub(super) type Polynomial<'a> = &'a [Column];
 
 /// The coefficient `index` of a polynomial.
 #[inline]
@@ -47,8 +48,11 @@ impl<E: Extension> Point<E> {
     }
 
     pub fn evaluate(&self, polynomial: Polynomial) -> E {
-        let columns: Vec<&[u64]> = polynomial.iter().map(|column| &**column).collect();
-        polynom::eval(&self.segment_values(&columns), power(self.value, self.segment))
+        let step = power(self.value, self.segment);
+        polynomial.iter().enumerate().fold(E::ZERO, |sum, (coordinate, column)| {
+            let varying = || polynom::eval(&self.segment_values(&[column.coefficients()]), step);
+            sum + column.constant().map_or_else(varying, E::from) * E::basis(coordinate)
+        })
     }
 
     /// Adds `(dividend(x) - dividend(point)) / (x - point)` to `sum`.
@@ -91,23 +95,28 @@ impl<E: Extension> Point<E> {
     }
 }
 
-/// The weighted sum of polynomials, in the workspace.
+/// The weighted sum of polynomials, in the workspace. It is right but for its constant term, on
+/// which no quotient by `x - point` depends.
 pub(super) fn combine<'a, E: Extension>(
     machine: &'a mut Machine,
+    height: usize,
     terms: &[(Polynomial, E)],
 ) -> Vec<&'a [u64]> {
     let (mut formula, mut sum) = (Formula::default(), Combination::starting_at(E::ZERO));
     let mut columns: Vec<&[u64]> = Vec::new();
     for &(polynomial, weight) in terms {
-        let inputs = (columns.len()..).take(polynomial.len());
-        let coordinates: Vec<_> = inputs.map(|column| formula.input(Input::Now(column))).collect();
-        sum.add_coordinates(&mut formula, &coordinates, weight);
-        columns.extend(polynomial.iter().map(|column| &**column));
+        for (coordinate, column) in polynomial.iter().enumerate() {
+            if column.constant().is_none() {
+                let input = formula.input(Input::Now(columns.len()));
+                sum.add(&mut formula, input, weight * E::basis(coordinate));
+                columns.push(column.coefficients());
+            }
+        }
     }
     let outputs = sum.finish(&mut formula);
     let program = Program::compile(&formula, &outputs);
     let inputs: Vec<&[u64]> = program.columns().map(|column| columns[column]).collect();
-    let mut result = machine.workspace.columns(E::EXTENSION_DEGREE, columns[0].len());
+    let mut result = machine.workspace.columns(E::EXTENSION_DEGREE, height);
     program.run(machine.isa, &inputs, result.iter_mut().map(|column| &mut **column).collect());
     result.into_iter().map(|column| &*column).collect()
 }

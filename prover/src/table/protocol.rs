@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use septet_air::proof::{FOLDING, TableAir};
-use septet_core::{Felt, FieldElement};
+use septet_core::Felt;
 use winter_air::proof::{Proof, QuotientOodFrame, TraceOodFrame};
 use winter_air::{Air, AuxRandElements, ConstraintCompositionCoefficients, ConstraintDivisor};
 use winter_crypto::ElementHasher;
 use winter_fri::folding::fold_positions;
 
 use super::bus::Bus;
+use super::column::{Column, Rows};
 use super::commitment::Commitment;
 use super::extension::Extension;
 use super::fri::Layer;
@@ -37,42 +38,51 @@ where
     H: ElementHasher<BaseField = Felt>,
     E: Extension,
 {
-    let Witness { machine, reporter, main, mut auxiliary, mut pin } = witness;
+    let Witness { machine, reporter, mut main, mut auxiliary, mut pin } = witness;
     let mut transcript = Transcript::<H>::new(air, machine.hasher);
-    let domain = Domain::of(air.lde_blowup_factor());
+    let (height, domain) = (main.height, Domain::of(air.lde_blowup_factor()));
 
     // 1. Commit to the trace.
     transcript.send_root(&main);
-    let auxiliary = reporter.during(Stage::Auxiliary, || {
+    let mut auxiliary = reporter.during(Stage::Auxiliary, || {
         auxiliary.append(&mut pin.columns);
-        machine.interpolate(&mut auxiliary, Felt::ONE, Felt::ONE);
-        Commitment::new(machine, auxiliary, domain, 1)
+        let rows = auxiliary.into_par_iter().map(Rows::from_words).collect();
+        let columns = machine.interpolate(rows, height, false);
+        Commitment::new(machine, columns, height, domain, 1)
     });
     transcript.send_root(&auxiliary);
 
     // 2. Commit to a random sum of the constraints' quotients: a polynomial only if all hold.
     let weights = air.get_constraint_composition_coefficients(&mut transcript.coin).expect(DRAWN);
     let composition = reporter.during(Stage::Constraints, || {
-        compose::<E>(machine, air, &main.polynomials, &auxiliary.polynomials, &pin, &weights)
+        compose::<E>(machine, air, &mut main.columns, &mut auxiliary.columns, &pin, &weights)
     });
-    let composition =
-        reporter.during(Stage::Composition, || Commitment::new(machine, composition, domain, 1));
+    let composition = reporter.during(Stage::Composition, || {
+        let columns = composition.into_iter().map(|each| Column::from_coefficients(each, machine));
+        let columns = columns.collect();
+        Commitment::new(machine, columns, height, domain, 1)
+    });
     transcript.send_root(&composition);
 
     // 3. Reveal every polynomial at a random point and its successor, where the verifier checks
     // that sum. The DEEP polynomial has a low degree only if the revealed values are true.
     let deep = reporter.during(Stage::Deep, || {
-        let extended =
-            [&auxiliary, &composition].map(|c| c.polynomials.chunks(E::EXTENSION_DEGREE));
+        let extended = [&auxiliary, &composition].map(|c| c.columns.chunks(E::EXTENSION_DEGREE));
         let all: Vec<Polynomial> =
-            main.polynomials.chunks(1).chain(extended.into_iter().flatten()).collect();
+            main.columns.chunks(1).chain(extended.into_iter().flatten()).collect();
         let z: E = transcript.draw();
         let points = [z, z.mul_base(air.trace_domain_generator())];
-        let points = points.map(|point| Point::new(machine.isa, point, main.height()));
+        let points = points.map(|point| Point::new(machine.isa, point, height));
         let (trace, quotient) = frames(air, &all, &points);
         transcript.send_frame(&trace, &quotient);
         let weights = air.get_deep_composition_coefficients(&mut transcript.coin).expect(DRAWN);
-        deep_polynomial(machine, &all, [weights.trace, weights.constraints].concat(), &points)
+        deep_polynomial(
+            machine,
+            height,
+            &all,
+            [weights.trace, weights.constraints].concat(),
+            &points,
+        )
     });
 
     // 4. Fold it until it is short enough to send.
@@ -110,18 +120,23 @@ where
 fn compose<E: Extension>(
     machine: &mut Machine,
     air: &TableAir,
-    main: &[Buffer],
-    auxiliary: &[Buffer],
+    main: &mut [Column],
+    auxiliary: &mut [Column],
     pin: &Pin,
     weights: &ConstraintCompositionCoefficients<E>,
 ) -> Vec<Buffer> {
     let bus = Bus { table: &air.claim().table, challenges: air.claim().challenges.bus::<E>() };
     let challenges = AuxRandElements::new(bus.challenges.to_vec());
     let columns = air.context().num_constraint_composition_columns();
-    let transitions =
-        Transitions { bus, weights: &weights.transition, height: air.trace_length(), columns };
-    let polynomials: Vec<&[u64]> = main.iter().chain(auxiliary).map(|column| &**column).collect();
-    let mut quotient = transitions.quotient(machine, &polynomials);
+    let transitions = Transitions {
+        bus,
+        weights: &weights.transition,
+        height: air.trace_length(),
+        blowup: air.lde_blowup_factor(),
+        columns,
+    };
+    let mut polynomials: Vec<&mut Column> = main.iter_mut().chain(&mut *auxiliary).collect();
+    let mut quotient = transitions.quotient(machine, &mut polynomials);
     pin.add_quotient(&mut quotient, &weights.transition);
 
     let assertions = air.get_boundary_constraints(Some(&challenges), &weights.boundary);
@@ -164,13 +179,14 @@ fn frames<E: Extension>(
 
 fn deep_polynomial<E: Extension>(
     machine: &mut Machine,
+    height: usize,
     polynomials: &[Polynomial],
     weights: Vec<E>,
     points: &[Point<E>; 2],
 ) -> Vec<Buffer> {
     let terms: Vec<(Polynomial, E)> = polynomials.iter().copied().zip(weights).collect();
-    let sum = combine(machine, &terms);
-    let mut deep = zeroed_columns(E::EXTENSION_DEGREE, sum[0].len());
+    let sum = combine(machine, height, &terms);
+    let mut deep = zeroed_columns(E::EXTENSION_DEGREE, height);
     points.iter().for_each(|point| point.add_quotient(&sum, &mut deep));
     deep
 }

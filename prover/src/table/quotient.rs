@@ -13,9 +13,10 @@ use septet_core::{Felt, FieldElement};
 use winter_math::polynom;
 
 use super::bus::Bus;
+use super::column::Column;
 use super::extension::{Combination, Coordinates, Extension};
 use super::formula::{Formula, Input};
-use super::machine::{Domain, Machine, zeroed_columns};
+use super::machine::{Coset, Domain, Job, Machine};
 use super::polynomial::{Point, Polynomial, combine};
 use super::program::Program;
 use crate::kernels::buffer::Buffer;
@@ -32,6 +33,7 @@ pub(super) struct Transitions<'a, E> {
     pub bus: Bus<'a, E>,
     pub weights: &'a [E],
     pub height: usize,
+    pub blowup: usize,
     /// The number of `Q_j`.
     pub columns: usize,
 }
@@ -40,23 +42,23 @@ pub(super) struct Transitions<'a, E> {
 /// degree separately, and for the rest.
 pub(super) struct Plan {
     pub low_cosets: usize,
-    both: Program,
-    high: Program,
+    both: Job,
+    high: Job,
 }
 
 impl<E: Extension> Transitions<'_, E> {
-    /// The coefficients of each `Q_j`, given those of the main and the auxiliary columns.
-    pub fn quotient(&self, machine: &mut Machine, polynomials: &[&[u64]]) -> Vec<Buffer> {
-        let Plan { low_cosets, both, high } = self.best_plan(&Formula::over(polynomials));
+    /// The coefficients of each `Q_j`, given the main and the auxiliary columns.
+    pub fn quotient(&self, machine: &mut Machine, polynomials: &mut [&mut Column]) -> Vec<Buffer> {
+        let formula = Formula::over(polynomials.iter().map(|column| column.constant()));
+        let Plan { low_cosets, both, high } = self.best_plan(&formula);
         let (mut equations, mut low_equations, mut constants) =
             (Vec::new(), Vec::new(), Vec::new());
-        for coset in 0..self.columns {
-            let program = if coset < low_cosets { &both } else { &high };
-            let shift = Domain::of(MAX_DEGREE - 1).shift(self.height, coset);
-            let mut sums = zeroed_columns(program.outputs, self.height);
-            machine.run_on_coset(program, &self.bus.table.circuit, polynomials, shift, &mut sums);
+        for (index, shift) in self.shifts().enumerate() {
+            let job = if index < low_cosets { &both } else { &high };
+            let coset = Coset { shift, ..Coset::rows(self.bus.table, self.height) };
+            let mut sums = machine.run_on_coset(job, coset, polynomials);
             let constant = shift.exp(self.height as u64);
-            machine.interpolate(&mut sums, shift, (constant - Felt::ONE).inv());
+            machine.interpolate_on(&mut sums, shift, (constant - Felt::ONE).inv());
             low_equations.extend(sums.split_off(E::EXTENSION_DEGREE));
             equations.extend(sums);
             constants.push(constant);
@@ -70,9 +72,20 @@ impl<E: Extension> Transitions<'_, E> {
         equations
     }
 
+    /// The cosets to work on. The last committed one is at hand, so it comes first. The other
+    /// committed ones come last, so that they are at hand for the queries.
+    fn shifts(&self) -> impl Iterator<Item = Felt> {
+        let (committed, all) = (Domain::of(self.blowup), Domain::of(MAX_DEGREE - 1));
+        let own = (0..self.blowup).rev().map(move |index| committed.shift(self.height, index));
+        let others = (0..all.blowup).filter(move |index| index * self.blowup % all.blowup != 0);
+        let others = others.map(move |index| all.shift(self.height, index));
+        let others = others.take(self.columns.saturating_sub(self.blowup));
+        own.clone().take(1).chain(others).chain(own.skip(1)).take(self.columns)
+    }
+
     pub fn best_plan(&self, formula: &Formula) -> Plan {
         let choices = if self.height < PLANNED_HEIGHT { 1 } else { self.columns };
-        let cost = |program: &Program| {
+        let cost = |Job { program, .. }: &Job| {
             let mut columns: Vec<usize> = program.columns().collect();
             columns.sort_unstable();
             columns.dedup();
@@ -94,11 +107,7 @@ impl<E: Extension> Transitions<'_, E> {
         if low_cosets > 0 {
             both.extend(self.numerator(&mut formula, &is_low));
         }
-        Plan {
-            low_cosets,
-            both: Program::compile(&formula, &both),
-            high: Program::compile(&formula, &high),
-        }
+        Plan { low_cosets, both: Job::new(&formula, &both), high: Job::new(&formula, &high) }
     }
 
     /// The weighted sum of the constraints of some degrees, made to vanish on the last row too.
@@ -186,6 +195,7 @@ pub(super) fn add_assertions<E: Extension>(
     point: Felt,
     columns: &[(Polynomial, E)],
 ) {
-    let point = Point::new(machine.isa, E::from(point), quotient[0].len());
-    point.add_quotient(&combine(machine, columns), &mut quotient[..E::EXTENSION_DEGREE]);
+    let height = quotient[0].len();
+    let point = Point::new(machine.isa, E::from(point), height);
+    point.add_quotient(&combine(machine, height, columns), &mut quotient[..E::EXTENSION_DEGREE]);
 }

@@ -1,5 +1,6 @@
 //! Whole proofs, byte for byte against winterfell's default components.
 
+use septet_core::FieldElement;
 use std::sync::Mutex;
 
 use septet_air::Preset;
@@ -76,7 +77,7 @@ pub(super) fn toy_trace(table: &Table, degree: usize, height: usize) -> Vec<Vec<
 }
 
 pub(super) fn draft(height: usize, blowup: usize) -> Header {
-    Header { instances: Vec::new(), height, blowup, root: Vec::new(), pin: Vec::new() }
+    Header { instances: Vec::new(), degree: 9, height, blowup, root: Vec::new(), pin: Vec::new() }
 }
 
 fn stark(options: ProofOptions, header: &Header) -> winterfell::ProofOptions {
@@ -159,6 +160,7 @@ fn a_tall_table_that_skips_cosets_gives_the_reference_bytes() {
         weights: &bus.challenges[..table.degrees().count()],
         bus,
         height: HEIGHT,
+        blowup: 8,
         columns: 8,
     };
     assert!(transitions.best_plan(&super::formula::Formula::default()).low_cosets > 0);

@@ -19,10 +19,10 @@ use winterfell::{
 
 use super::Committed;
 use super::bus::Bus;
+use super::column::Column;
 use super::machine::Machine;
 use super::protocol::{self, Witness};
 use super::stage::{Reporter, Stage};
-use crate::kernels::buffer::Buffer;
 use crate::kernels::element;
 
 /// The second phase of a table.
@@ -44,14 +44,13 @@ impl Task for Prove<'_> {
         E: FieldElement<BaseField = Felt>,
     {
         let Self { machine, reporter, committed, challenges, index, stark } = self;
-        let Committed { table, options, carry, main, pin, header } = committed;
+        let Committed { table, options, carry, mut main, pin, header } = committed;
         // The total is a public input, so the auxiliary columns come before the transcript.
         let bus = Bus { table: &table, challenges: challenges.bus::<E>() };
-        let (auxiliary, total) =
-            reporter.during(Stage::Bus, || bus.columns(machine, &main.polynomials));
+        let (auxiliary, total) = reporter.during(Stage::Bus, || bus.columns(machine, &mut main));
         let total = E::slice_as_base_elements(&[total]).to_vec();
 
-        let info = table.trace_info(main.height());
+        let info = table.trace_info(main.height);
         let claim = TableClaim {
             pin: PinClaim::of(options, &table, &header),
             table,
@@ -88,12 +87,15 @@ impl Trace for CommittedTrace<'_> {
     fn main_segment(&self) -> &ColMatrix<Felt> {
         self.cells.get_or_init(|| {
             let twiddles = fft::get_twiddles::<Felt>(self.length());
-            let column = |coefficients: &Buffer| {
-                let mut cells: Vec<Felt> = coefficients.iter().map(|&word| element(word)).collect();
+            let column = |column: &Column| {
+                if let Some(constant) = column.constant() {
+                    return vec![constant; self.length()];
+                }
+                let mut cells = Vec::from_iter(column.coefficients().iter().copied().map(element));
                 fft::evaluate_poly(&mut cells, &twiddles);
                 cells
             };
-            ColMatrix::new(self.witness.main.polynomials.iter().map(column).collect())
+            ColMatrix::new(self.witness.main.columns.iter().map(column).collect())
         })
     }
 

@@ -53,7 +53,8 @@ pub struct Committed {
 
 impl Committed {
     pub fn near(protocol: Cheap, component: Component, traces: [Trace; 2]) -> Self {
-        let (table, traces) = (Arc::new(protocol.table(&[component])), traces.map(ColMatrix::new));
+        let (table, traces) =
+            (Arc::new(protocol.table(&[component], 9)), traces.map(ColMatrix::new));
         let twiddles = fft::get_twiddles(traces[0].num_rows());
         let domain = StarkDomain::from_twiddles(twiddles, BLOWUP, Felt::GENERATOR);
         let mut word = Vec::new();
@@ -62,6 +63,7 @@ impl Committed {
             word.extend(half.map(|position| rows.row(position).to_vec()));
         }
         let header = Header {
+            degree: 9,
             instances: vec![Instance { component, carried: carry(&table, &traces[0]).last }],
             height: traces[0].num_rows(),
             blowup: BLOWUP,

@@ -37,8 +37,8 @@ impl Cheap {
 }
 
 impl Protocol for Cheap {
-    fn table(&self, components: &[Component]) -> Table {
-        let table = Self::real(1).table(components);
+    fn table(&self, components: &[Component], degree: usize) -> Table {
+        let table = Self::real(1).table(components, degree);
         if self.is_pinned { table } else { Table { pin_samples: 0, ..table } }
     }
 

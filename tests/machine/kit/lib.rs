@@ -7,6 +7,7 @@
 mod case;
 pub mod corpus;
 mod follow;
+mod lowered;
 mod objections;
 mod path;
 mod probe;
@@ -21,6 +22,7 @@ mod workload;
 use std::{collections::BTreeMap, sync::LazyLock};
 
 pub use case::{Case, Lie, overwrite};
+pub use lowered::lowered;
 pub use objections::family;
 pub use path::Path;
 pub use probe::{excess, message};

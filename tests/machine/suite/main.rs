@@ -14,6 +14,7 @@ mod hashes;
 mod i32;
 mod instructions;
 mod library_reference;
+mod lowering;
 mod mem;
 mod modular;
 mod reference;

@@ -3,11 +3,11 @@
 use std::{collections::BTreeMap, env, fs, iter, path::Path};
 
 use septet_air::{
-    circuit::{Circuit, Edge, Expr, Node, NodeId},
+    circuit::{Circuit, DEGREES, Edge, Expr, Node, NodeId},
     components::{Component, cpu},
 };
 use septet_core::{Digest, Felt, MODULUS, Opcode, rpo};
-use septet_kit::{circuit, family};
+use septet_kit::{circuit, family, lowered};
 
 /// The most characters in a formula that is shown.
 const LONGEST_FORMULA: usize = 110;
@@ -22,6 +22,7 @@ component in `air/src/components/`. A positive multiplicity puts a message on th
 
 A fingerprint hashes the width, the periodic and carried columns, the pins, the tags, and the value
 of every polynomial at a fixed pseudorandom point. Names and the order of arithmetic do not count.
+A table of a lower degree adds helper columns, each with a rule that ties it to what it stands for.
 ";
 
 fn hash(elements: &[Felt]) -> [Felt; 12] {
@@ -160,6 +161,12 @@ fn section(component: Component) -> String {
         let periods: Vec<usize> = circuit.periodic.iter().map(Vec::len).collect();
         text += &format!("\nPeriodic columns, by period: {periods:?}.\n");
     }
+
+    let forms = lowered(component).iter().zip(DEGREES).map(|(table, degree)| {
+        let (helpers, bus) = (table.circuit.helpers.len(), table.bus_columns.len());
+        format!("{degree} | {helpers} | {bus} | `{}`", fingerprint(&table.circuit))
+    });
+    text += &table(&["At degree", "Helpers", "Bus columns", "Fingerprint"], forms);
 
     let families = grouped(&circuit.constraints, |rule| name(&rule.name));
     let constraints = families.iter().map(|(name, rules)| {

@@ -8,6 +8,9 @@ use super::OpBits;
 use crate::circuit::{Builder, Expr};
 
 /// The opcodes with a common prefix, whose flags are products of the bits after it.
+///
+/// Bits are taken in pairs. Each value of a pair has a factor that is linear in the two bits and
+/// their product, so a few helpers make every flag a product of three linear factors.
 #[derive(Clone, Copy)]
 struct Branch<'a> {
     flag: Expr<'a>,
@@ -16,6 +19,8 @@ struct Branch<'a> {
     free_bits: usize,
     /// How many of those, from the lowest, are forced to zero and left out of flags.
     unused_bits: usize,
+    /// If the prefix ends in the upper bit of a pair: the flag before that bit, and its value.
+    half_pair: Option<(Expr<'a>, bool)>,
 }
 
 impl Branch<'_> {
@@ -70,8 +75,13 @@ impl<'a> Flags<'a> {
 
     fn groups(&self) -> [Branch<'a>; 4] {
         let OpBits { bits: [.., b4, b5, b6], e0, e1 } = self.op;
-        let branch =
-            |flag, start, free_bits, unused_bits| Branch { flag, start, free_bits, unused_bits };
+        let branch = |flag, start, free_bits, unused_bits| Branch {
+            flag,
+            start,
+            free_bits,
+            unused_bits,
+            half_pair: None,
+        };
         [
             branch(1 - b6, 0b000_0000, 6, 0),
             branch(b6 * (1 - b5) * (1 - b4), 0b100_0000, 4, 1),
@@ -88,17 +98,54 @@ impl<'a> Flags<'a> {
         if members().all(|member| member == 0) {
             return Expr::ZERO;
         }
+        self.halves(branch).into_iter().map(|half| self.cover(half, set)).sum()
+    }
+
+    /// The branches in which the next bit is 0 and 1.
+    fn halves(&self, branch: Branch<'a>) -> [Branch<'a>; 2] {
         let free_bits = branch.free_bits - 1;
-        let upper = branch.flag * self.bit(free_bits);
-        let halves =
-            [(branch.flag - upper, branch.start), (upper, branch.start + (1 << free_bits))];
-        let cover = |(flag, start)| self.cover(Branch { flag, start, free_bits, ..branch }, set);
-        halves.into_iter().map(cover).sum()
+        let bit = self.bit(free_bits);
+        let upper = match branch.half_pair {
+            None => branch.flag * bit,
+            Some((before, true)) => before * self.pair(free_bits),
+            Some((before, false)) => before * (bit - self.pair(free_bits)),
+        };
+        let starts_a_pair = matches!(free_bits, 1 | 3);
+        [(false, branch.flag - upper), (true, upper)].map(|(is_set, flag)| Branch {
+            flag,
+            start: branch.start + (u64::from(is_set) << free_bits),
+            free_bits,
+            half_pair: starts_a_pair.then_some((branch.flag, is_set)),
+            ..branch
+        })
+    }
+
+    /// The product of a bit and the one above it.
+    fn pair(&self, lower: usize) -> Expr<'a> {
+        self.bit(lower) * self.bit(lower + 1)
+    }
+
+    /// With these as helpers, the flag of each value of the three upper bits is linear.
+    fn mark(&self, air: &Builder<'a>) {
+        let [low, prefix_100, _, prefix_11] = self.groups();
+        let [prefix_00, prefix_01] = self.halves(low);
+        for (name, value) in [
+            ("bits_0_and_1", self.pair(0)),
+            ("bits_2_and_3", self.pair(2)),
+            ("prefix_01", prefix_01.flag),
+            ("prefix_001", self.halves(prefix_00)[1].flag),
+            ("prefix_011", self.halves(prefix_01)[1].flag),
+            ("prefix_100", prefix_100.flag),
+            ("prefix_111", self.halves(prefix_11)[1].flag),
+        ] {
+            air.mark(name, 5, value);
+        }
     }
 
     /// Makes exactly one operation's flag 1, and all others 0.
     pub(super) fn constrain(&self, air: &Builder<'a>) {
         let OpBits { bits: [b0, b1, _, _, b4, b5, b6], e0, e1 } = self.op;
+        self.mark(air);
         air.binary_each("bit_is_binary", self.op.bits);
         air.equal("e0_marks_prefix_101", e0, b6 * (1 - b5) * b4);
         air.equal("e1_marks_prefix_11", e1, b6 * b5);

@@ -3,8 +3,8 @@
 use std::{cmp::Reverse, collections::BTreeMap};
 
 use septet::{
-    ExecutionError, ProofOptions,
-    tools::proving::{Capacity, Recorder, Table},
+    ExecutionError,
+    tools::proving::{Capacity, Recorder, cost},
 };
 use serde::Serialize;
 
@@ -31,15 +31,11 @@ pub fn measure(recorder: Recorder<'_>) -> Result<Vec<ComponentUse>, ExecutionErr
             heights.entry(trace.component).or_default().push(trace.height());
         }
     }
-    let uses = heights.into_iter().map(|(component, heights)| {
-        let table = Table::new(&[component], ProofOptions::default());
-        let cost = |&height| septet::tools::proving::cost(&table, height, ProofOptions::default());
-        ComponentUse {
-            name: component.name(),
-            rows: heights.iter().map(|&height| height as u64 - 1).sum(),
-            columns: component.width(),
-            cost: heights.iter().map(cost).sum(),
-        }
+    let uses = heights.into_iter().map(|(component, heights)| ComponentUse {
+        name: component.name(),
+        rows: heights.iter().map(|&height| height as u64 - 1).sum(),
+        columns: component.width(),
+        cost: cost(component, &heights),
     });
     let mut uses: Vec<_> = uses.collect();
     uses.sort_by_key(|component| Reverse(component.cost));

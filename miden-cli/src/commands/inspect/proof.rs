@@ -7,7 +7,7 @@ use std::{
 
 use septet::{
     Felt, Proof,
-    tools::proving::{Cells, Component, CoreState as State, Measure, Part, Protocol, Table},
+    tools::proving::{Cells, Component, CoreState as State, Header, Measure, Part},
 };
 use serde::Serialize;
 
@@ -40,6 +40,8 @@ pub struct ProofReport {
 struct TableReport {
     components: Vec<&'static str>,
     height: usize,
+    degree: usize,
+    blowup: usize,
     main_width: usize,
     aux_width: usize,
     bytes: usize,
@@ -55,10 +57,11 @@ impl ProofReport {
         for (index, table) in proof.tables().iter().enumerate() {
             let damaged = || format!("the proof is damaged: table {index} has an impossible shape");
             let (components, height) = (table.components(), table.height());
-            let layout = match layouts.entry(components.clone()) {
+            let Header { degree, blowup, .. } = table.header;
+            let layout = match layouts.entry((components.clone(), degree)) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => {
-                    new.insert(layout(&*protocol, &components).ok_or_else(damaged)?)
+                    new.insert(protocol.layout(&components, degree).ok_or_else(damaged)?)
                 }
             };
             let mut encoding = Vec::new();
@@ -71,6 +74,8 @@ impl ProofReport {
             tables.push(TableReport {
                 components: components.into_iter().map(Component::name).collect(),
                 height,
+                degree,
+                blowup,
                 main_width: layout.main_width(),
                 aux_width: layout.aux_width(),
                 bytes: encoding.len(),
@@ -104,13 +109,6 @@ fn cycles(proof: &Proof) -> Option<u64> {
         .then(|| State::from_cells(last.iter().copied()).clk.as_int())
 }
 
-fn layout(protocol: &dyn Protocol, components: &[Component]) -> Option<Table> {
-    components
-        .is_sorted_by(|a, b| a < b)
-        .then(|| protocol.table(components))
-        .filter(Table::is_provable)
-}
-
 impl fmt::Display for ProofReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let security = Security {
@@ -121,13 +119,13 @@ impl fmt::Display for ProofReport {
         writeln!(f, "Proof: format {}, {} bytes", self.format_version, self.bytes)?;
         writeln!(f, "Preset: {}\nHash function: {}", self.preset, self.hash_function)?;
         writeln!(f, "{security}\nVM cycles: {}", self.cycles)?;
-        writeln!(f, "\nTable    Height  Main   Aux     Bytes  Components")?;
+        writeln!(f, "\nTable    Height  Degree  Blowup  Main   Aux     Bytes  Components")?;
         for (index, table) in self.tables.iter().enumerate() {
-            let TableReport { height, main_width, aux_width, bytes, .. } = table;
+            let TableReport { height, degree, blowup, main_width, aux_width, bytes, .. } = table;
             let names = table.components.join(", ");
             writeln!(
                 f,
-                "{index:>5} {height:>9} {main_width:>5} {aux_width:>5} {bytes:>9}  {names}"
+                "{index:>5} {height:>9} {degree:>7} {blowup:>7} {main_width:>5} {aux_width:>5} {bytes:>9}  {names}"
             )?;
         }
         write!(f, "\nThis proof was not verified. `miden verify` checks it.")

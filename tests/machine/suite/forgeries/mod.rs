@@ -114,7 +114,7 @@ fn member(family: &str, index: usize) -> String {
 /// Checks that each forgery is refused by its own constraint and by nothing else.
 fn assert_each_is_refused(forgeries: &[Forgery]) {
     let wrong = forgeries.iter().filter_map(|(rule, forge)| {
-        let objections = forge().objections();
+        let objections = forge().assert_judged_alike_when_lowered().objections();
         (!objections.keys().eq([rule])).then_some((rule, objections))
     });
     let wrong: Vec<_> = wrong.collect();
@@ -124,9 +124,12 @@ fn assert_each_is_refused(forgeries: &[Forgery]) {
 /// Checks that each forgery is refused by its own member and by nothing else.
 fn assert_each_member_refuses(forgeries: &[MemberForgery]) {
     let each = forgeries.iter().flat_map(|(family, indices, forge)| {
-        indices
-            .clone()
-            .map(move |index| (member(family, index), forge(index).objections_by_member()))
+        indices.clone().map(move |index| {
+            (
+                member(family, index),
+                forge(index).assert_judged_alike_when_lowered().objections_by_member(),
+            )
+        })
     });
     let wrong: Vec<_> =
         each.filter(|(member, objections)| !objections.keys().eq([member])).collect();
