@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Avx512,
     #[cfg(target_arch = "x86_64")]
     Avx2,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
     Portable,
 }
 
@@ -34,6 +36,11 @@ impl Isa {
             (Kind::Avx512, is_x86_feature_detected!("avx512f")),
             #[cfg(target_arch = "x86_64")]
             (Kind::Avx2, is_x86_feature_detected!("avx2")),
+            #[cfg(target_arch = "aarch64")]
+            (
+                Kind::Neon,
+                cfg!(target_endian = "little") && std::arch::is_aarch64_feature_detected!("neon"),
+            ),
             (Kind::Portable, true),
         ];
         candidates.into_iter().filter_map(|(kind, found)| found.then_some(Self(kind))).collect()
@@ -47,7 +54,7 @@ impl Isa {
         }
     }
 
-    /// The one called `avx512`, `avx2` or `portable`.
+    /// The one called `avx512`, `avx2`, `neon` or `portable`.
     pub fn named(name: &str) -> Result<Self, IsaError> {
         let available = Self::available();
         available.iter().copied().find(|isa| isa.name() == name).ok_or_else(|| IsaError {
@@ -62,6 +69,8 @@ impl Isa {
             Kind::Avx512 => "avx512",
             #[cfg(target_arch = "x86_64")]
             Kind::Avx2 => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => "neon",
             Kind::Portable => "portable",
         }
     }
@@ -108,6 +117,12 @@ macro_rules! dispatch {
                 $kernel::<lanes::Avx2>($($arg),*)
             }
 
+            #[cfg(target_arch = "aarch64")]
+            #[target_feature(enable = "neon")]
+            fn neon($($arg: $ty),*) {
+                $kernel::<lanes::Neon>($($arg),*)
+            }
+
             #[inline(never)]
             fn portable($($arg: $ty),*) {
                 $kernel::<lanes::Portable>($($arg),*)
@@ -120,6 +135,9 @@ macro_rules! dispatch {
                 #[cfg(target_arch = "x86_64")]
                 // SAFETY: as above.
                 Kind::Avx2 => unsafe { avx2($($arg),*) },
+                #[cfg(target_arch = "aarch64")]
+                // SAFETY: only `Isa::available` makes this kind, once it has detected the feature.
+                Kind::Neon => unsafe { neon($($arg),*) },
                 Kind::Portable => portable($($arg),*),
             }
         }

@@ -40,6 +40,14 @@ fn an_unknown_instruction_set_is_refused_with_the_choices() {
     assert!(message.contains("`mmx`") && message.contains("portable"), "{message}");
 }
 
+/// Otherwise the tests below would pass on the portable code alone.
+#[test]
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+fn neon_is_the_default_on_arm() {
+    assert_eq!(Isa::named("neon"), Ok(Isa::default()));
+    assert_ne!(Isa::default(), Isa::PORTABLE);
+}
+
 #[test]
 fn permute_reverses_the_bits_of_each_index() {
     for len in (0..13).map(|log| 1 << log) {

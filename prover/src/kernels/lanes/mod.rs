@@ -1,15 +1,19 @@
 //! Vectors of words, and the field arithmetic on them.
 //!
-//! The x86 types execute their instructions unchecked. That is sound because nothing but
+//! The x86 and Arm types execute their instructions unchecked. That is sound because nothing but
 //! `dispatch!` names them, and it does so only on a processor that has those instructions.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod twice;
 
+#[cfg(target_arch = "aarch64")]
+pub(super) use neon::Neon;
 #[cfg(target_arch = "x86_64")]
 pub(super) use {avx2::Avx2, avx512::Avx512};
 pub(super) use {portable::Portable, twice::Twice};
@@ -19,14 +23,14 @@ use septet_core::MODULUS;
 use super::{MONTGOMERY_RADIX, word};
 
 /// Calls an intrinsic that touches no memory.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! intrinsic {
     ($call:expr) => {
         // SAFETY: the processor has the instruction, as the top of this file explains.
         unsafe { $call }
     };
 }
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use intrinsic;
 
 /// 2^32 - 1: the mask of a word's low half, and also 2^64 in the field.

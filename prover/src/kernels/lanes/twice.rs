@@ -1,6 +1,6 @@
 //! Two vectors as one, so that independent instructions hide each other's latency.
 
-use super::Lanes;
+use super::{Halves, Lanes};
 
 #[derive(Clone, Copy)]
 pub(in crate::kernels) struct Twice<V>(pub V, pub V);
@@ -59,5 +59,33 @@ impl<V: Lanes> Lanes for Twice<V> {
     #[inline(always)]
     fn high(self) -> Self {
         Self(self.0.high(), self.1.high())
+    }
+}
+
+impl<H: Halves> Halves for Twice<H> {
+    const COUNT: usize = 2 * H::COUNT;
+
+    on_both!(add32);
+
+    #[inline(always)]
+    fn splat32(value: u32) -> Self {
+        Self(H::splat32(value), H::splat32(value))
+    }
+
+    #[inline(always)]
+    fn split(words: &[u64]) -> (Self, Self) {
+        let (first, second) = (H::split(words), H::split(&words[H::COUNT..]));
+        (Self(first.0, second.0), Self(first.1, second.1))
+    }
+
+    #[inline(always)]
+    fn join(low: Self, high: Self, words: &mut [u64]) {
+        H::join(low.0, high.0, words);
+        H::join(low.1, high.1, &mut words[H::COUNT..]);
+    }
+
+    #[inline(always)]
+    fn xor_rotate(self, other: Self, bits: u32) -> Self {
+        Self(self.0.xor_rotate(other.0, bits), self.1.xor_rotate(other.1, bits))
     }
 }
