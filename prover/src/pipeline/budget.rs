@@ -40,13 +40,9 @@ impl Budget {
     pub fn share(self, tables: &[usize]) -> (Cache, bool) {
         let needed: usize = tables.iter().sum();
         let Some(spare) = self.words.checked_sub(needed) else { return (Cache::default(), true) };
-        // In a virtual machine, fresh memory can take longer than the transform that it saves. So
-        // unless the user grants more, only the main columns get a second coset: they gain most.
-        let cache = match self.is_explicit {
-            true => Cache::new(spare, 2),
-            false => Cache::new(spare.min(needed / 6), 1),
-        };
-        (cache, false)
+        // In a virtual machine, fresh memory takes longer than the transform that it saves. So
+        // only memory that the user grants is spent on it: on the rows and two cosets.
+        (Cache::new(if self.is_explicit { spare } else { 0 }, 2), false)
     }
 
     /// The most that the first pass may leave on disk for the second, which the system will keep

@@ -43,7 +43,7 @@ impl Optimize {
         // The share of the time, and the cells, that a table of 200 KB must save.
         let (share, least) = match self {
             Self::Speed => (0.08, 1e7),
-            Self::Size => (8.0, 1e9),
+            Self::Size => (4.0, 3e8),
         };
         (share * work + least) / 200e3
     }

@@ -128,15 +128,16 @@ impl Rows {
 }
 
 impl Machine {
-    /// The polynomials through these rows. With `keeps_rows`, those stay at hand.
-    pub fn interpolate(&mut self, rows: Vec<Rows>, height: usize, keeps_rows: bool) -> Vec<Column> {
+    /// The polynomials through these rows. Those stay at hand if the columns have room for them
+    /// beside `cosets` others.
+    pub fn interpolate(&mut self, rows: Vec<Rows>, height: usize, cosets: usize) -> Vec<Column> {
         let slots =
             |rows: &Rows| if let Rows::Varying(_) = rows { self.cache.slots(height) } else { 0 };
         let slots: Vec<usize> = rows.iter().map(slots).collect();
         let inverse = Inverse::new(self.isa, Felt::ONE, Felt::ONE, self.workspace.column(height));
         let column = |(rows, slots)| match rows {
             Rows::Constant(word) => Column::Constant(word),
-            Rows::Varying(mut words) if !keeps_rows => {
+            Rows::Varying(mut words) if slots <= cosets => {
                 inverse.interpolate(&mut words);
                 Column::Varying(Varying { coefficients: words, kept: Vec::new(), slots })
             }

@@ -140,10 +140,11 @@ impl<'a> TableProver<'a> {
             machine.isa
         );
 
-        let (columns, domain) =
-            (machine.interpolate(rows, height, true), Domain::of(header.blowup));
         let mut known = Tree::new(machine.hasher, height);
         let is_known = known.bytes_mut().all(|bytes| tree.read_exact(bytes).is_ok());
+        // The pin and the bus read the rows, once the cosets have been hashed.
+        let columns = machine.interpolate(rows, height, if is_known { 0 } else { 1 });
+        let domain = Domain::of(header.blowup);
         let mut main = match is_known {
             true => Commitment::with_tree(columns, height, domain, known),
             false => Commitment::new(machine, columns, height, domain, 1),

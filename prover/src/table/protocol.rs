@@ -47,7 +47,7 @@ where
     let mut auxiliary = reporter.during(Stage::Auxiliary, || {
         auxiliary.append(&mut pin.columns);
         let rows = auxiliary.into_par_iter().map(Rows::from_words).collect();
-        let columns = machine.interpolate(rows, height, false);
+        let columns = machine.interpolate(rows, height, usize::MAX);
         Commitment::new(machine, columns, height, domain, 1)
     });
     transcript.send_root(&auxiliary);
@@ -57,6 +57,8 @@ where
     let composition = reporter.during(Stage::Constraints, || {
         compose::<E>(machine, air, &mut main.columns, &mut auxiliary.columns, &pin, &weights)
     });
+    // The later stages reuse that memory.
+    auxiliary.columns.iter_mut().for_each(Column::release_unpaid);
     let composition = reporter.during(Stage::Composition, || {
         let columns = composition.into_iter().map(|each| Column::from_coefficients(each, machine));
         let columns = columns.collect();
