@@ -11,6 +11,9 @@ use super::{Isa, element, word};
 /// few enough for the slots to stay in cache.
 pub(crate) const BLOCK: usize = 64;
 
+/// The cache lines of a block.
+const LINES: usize = BLOCK / 8;
+
 /// The most terms of a [`Step::sum`]. It keeps the unreduced sums from overflowing.
 pub(crate) const MAX_TERMS: usize = 32;
 
@@ -161,7 +164,14 @@ fn run_on<V: Vector>(
     outputs: &mut [&mut [u64]],
     at: usize,
 ) {
+    // Asking for the next block a few lines at a time lets memory work while the steps do.
+    let (lines, mut line) = (LINES * inputs.len(), 0);
+    let lines_per_step = lines.div_ceil(steps.len().max(1));
     for &(target, ref step) in steps {
+        for _ in 0..lines_per_step.min(lines - line) {
+            V::prefetch(inputs[line / LINES], BLOCK + line % LINES * (BLOCK / LINES));
+            line += 1;
+        }
         let target = target as usize;
         // Sets the target slot, a vector of type `$lanes` at a time.
         macro_rules! set {
@@ -215,9 +225,6 @@ fn copy_in<V: Vector>(input: &[u64], block: &mut Block) {
         block.0[..input.len()].copy_from_slice(input);
         return block.0[input.len()..].fill(0);
     };
-    for line in 0..BLOCK / 8 {
-        V::prefetch(input, BLOCK + 8 * line);
-    }
     for i in 0..BLOCK / V::COUNT {
         V::load(&words[i * V::COUNT..]).store(&mut block.0[i * V::COUNT..]);
     }
