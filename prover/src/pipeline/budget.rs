@@ -2,7 +2,6 @@
 
 use std::{env, fs, hint, num::NonZero, path::Path, thread};
 
-use septet_air::ProofOptions;
 use septet_processor::trace::Capacity;
 
 use super::ProveError;
@@ -27,8 +26,8 @@ pub struct Budget {
 
 impl Budget {
     /// What segments of this size need.
-    pub fn least(capacity: Capacity, options: ProofOptions) -> Self {
-        Self::of(bytes_needed(capacity, options), false)
+    pub fn least(capacity: Capacity) -> Self {
+        Self::of(bytes_needed(capacity), false)
     }
 
     fn of(bytes: u64, is_explicit: bool) -> Self {
@@ -52,38 +51,33 @@ impl Budget {
     }
 }
 
-/// The most memory that proving segments of this size takes.
-fn bytes_needed(capacity: Capacity, options: ProofOptions) -> u64 {
-    let bytes_per_row = if options.extension_degree() == 2 { 1850 } else { 2300 };
-    FIXED_BYTES + capacity.height() as u64 * bytes_per_row
+/// The most memory that proving segments of this size takes. That is in the cubic field, to which
+/// any long run may turn after it has been cut.
+fn bytes_needed(capacity: Capacity) -> u64 {
+    FIXED_BYTES + capacity.height() as u64 * 2300
 }
 
 /// The same in mapped bytes, touched or not. A large buffer maps 2 MB more than it uses, and a
 /// table has up to 128 of them.
-fn mapping_needed(capacity: Capacity, options: ProofOptions) -> u64 {
-    let bytes = bytes_needed(capacity, options);
+fn mapping_needed(capacity: Capacity) -> u64 {
+    let bytes = bytes_needed(capacity);
     bytes + ((bytes - FIXED_BYTES) / 2).min(128 * (2 << 20))
 }
 
 /// The largest segments that fit `budget`, or else the memory that is free, and that also fit the
 /// limits of the process. Only an explicit budget is spent beyond what the largest segments need.
-pub fn divide(
-    budget: Option<u64>,
-    options: ProofOptions,
-) -> Result<(Capacity, Budget), ProveError> {
+pub fn divide(budget: Option<u64>) -> Result<(Capacity, Budget), ProveError> {
     let all: Vec<Capacity> = (LEAST_LOG_HEIGHT..).map_while(Capacity::of).collect();
-    let least = bytes_needed(all[0], options);
+    let least = bytes_needed(all[0]);
     if budget.is_some_and(|bytes| bytes < least) {
         return Err(ProveError::Budget { least });
     }
     let bytes = budget.or_else(free_memory).unwrap_or(u64::MAX);
-    let room = room_to_map(mapping_needed(all[0], options))?;
-    let fits = |&size: &Capacity| {
-        bytes_needed(size, options) <= bytes && mapping_needed(size, options) <= room
-    };
+    let room = room_to_map(mapping_needed(all[0]))?;
+    let fits = |&size: &Capacity| bytes_needed(size) <= bytes && mapping_needed(size) <= room;
     let capacity = all.iter().copied().rfind(fits).unwrap_or(all[0]);
     let granted = budget.filter(|_| room == u64::MAX).map(|bytes| Budget::of(bytes, true));
-    Ok((capacity, granted.unwrap_or(Budget::least(capacity, options))))
+    Ok((capacity, granted.unwrap_or(Budget::least(capacity))))
 }
 
 /// The bytes that `ulimit -v` and `ulimit -d` leave to map, where Linux tells. Fails if they leave
@@ -175,12 +169,10 @@ mod tests {
 
     #[test]
     fn the_least_budget_that_is_named_is_accepted() {
-        for options in ProofOptions::all() {
-            let Err(ProveError::Budget { least }) = divide(Some(0), options) else { panic!() };
-            assert!(divide(Some(least - 1), options).is_err());
-            assert_eq!(divide(Some(least), options).unwrap().0.height(), 1 << 14);
-            assert_eq!(divide(Some(u64::MAX), options).unwrap().0, Capacity::FULL);
-        }
+        let Err(ProveError::Budget { least }) = divide(Some(0)) else { panic!() };
+        assert!(divide(Some(least - 1)).is_err());
+        assert_eq!(divide(Some(least)).unwrap().0.height(), 1 << 14);
+        assert_eq!(divide(Some(u64::MAX)).unwrap().0, Capacity::FULL);
     }
 
     #[test]

@@ -49,7 +49,7 @@ pub fn prove_segment(job: &[u8]) -> Result<Vec<u8>, ProveError> {
     let (job, stretch) = Job::from_bytes(job)?;
     let Settings { options, optimize, capacity } = job.settings;
     let prover = Prover::new(options).with_optimize(optimize);
-    let mut batch = prover.batch(capacity, Budget::least(capacity, options))?;
+    let mut batch = prover.batch(capacity, Budget::least(capacity))?;
     passes::prove_job(&mut batch, job, stretch, &mut std::io::empty())
 }
 
@@ -238,7 +238,7 @@ impl<'a> Prover<'a> {
         disclosure: Disclosure,
         tables: impl FnOnce(&mut Batch) -> Vec<Planned>,
     ) -> Result<Proof, ProveError> {
-        let mut batch = self.batch(Capacity::FULL, Budget::least(Capacity::FULL, self.options))?;
+        let mut batch = self.batch(Capacity::FULL, Budget::least(Capacity::FULL))?;
         let tables = tables(&mut batch);
         let pending = batch.commit_all(tables)?;
         let outcome = Outcome { statement: statement.clone(), disclosure, cycles: 0 };
@@ -259,7 +259,7 @@ impl<'a> Prover<'a> {
     }
 
     fn passes(&self) -> Result<Passes<'_, 'a>, ProveError> {
-        let (capacity, budget) = budget::divide(self.max_memory, self.options)?;
+        let (capacity, budget) = budget::divide(self.max_memory)?;
         let batch = self.batch(self.work_dir.prepare(capacity)?, budget)?;
         let &Self { ref work_dir, segment_cycles, rehearses, .. } = self;
         Ok(Passes { batch, work_dir, segment_cycles, rehearses })

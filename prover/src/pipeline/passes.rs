@@ -146,7 +146,7 @@ impl Passes<'_, '_> {
         segment: Vec<u8>,
         mut savings: Option<&mut Savings>,
     ) -> Result<Vec<Header>, ProveError> {
-        let name = format!("segment-{index}.commitment");
+        let name = self.commitment_file(index);
         let label =
             [blake3::hash(&segment).as_bytes(), &self.batch.settings.to_bytes()[..]].concat();
         let kept = || Part::read(&mut unseal(&label, &self.work_dir.find(&name)?)?).ok();
@@ -197,8 +197,19 @@ impl Passes<'_, '_> {
             let stretch = stretch.ok_or(ProveError::DamagedJob)?;
             prove_job(&mut self.batch, job, stretch, &mut savings.trees.of(index))?
         };
+        if !fits(&result) {
+            // Another build of this release has committed to the segment. A new try will not.
+            self.work_dir.remove(&self.commitment_file(index));
+            return Err(ProveError::ForeignResult(index));
+        }
         self.work_dir.keep(&name, &result)?;
         Ok(result)
+    }
+
+    /// A resumed run tries the quadratic field again, which must not replace its cubic commitments.
+    fn commitment_file(&self, index: usize) -> String {
+        let is_cubic = self.batch.settings.options.extension_degree() == 3;
+        format!("segment-{index}{}.commitment", if is_cubic { ".cubic" } else { "" })
     }
 }
 

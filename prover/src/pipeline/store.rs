@@ -127,6 +127,11 @@ impl WorkDir {
         fs::read(self.0.as_ref()?.join(name)).ok()
     }
 
+    /// Removes a file, if it can.
+    pub fn remove(&self, name: &str) {
+        self.0.iter().for_each(|folder| _ = fs::remove_file(folder.join(name)));
+    }
+
     /// Writes a file whole or not at all, for its owner's eyes only.
     pub fn keep(&self, name: &str, bytes: &[u8]) -> Result<(), ProveError> {
         let Some(folder) = &self.0 else { return Ok(()) };

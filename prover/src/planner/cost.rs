@@ -61,7 +61,10 @@ impl Shape {
     pub fn bytes(self, height: usize, blowup: usize) -> f64 {
         const DIGEST: f64 = 24.0;
         let queries = 86.0 / f64::from(blowup.ilog2());
-        let path = |leaves: usize| DIGEST * ((leaves as f64 / queries).log2() - 1.0).max(0.0);
+        // The paths share their upper levels. No float's logarithm is taken, since a worker on
+        // another platform must come to the same plan.
+        let shared = (queries as u32).ilog2() + 1;
+        let path = |leaves: usize| DIGEST * f64::from(leaves.ilog2().saturating_sub(shared));
         let columns = self.main + self.bus + 2 + self.cosets;
         let mut query = 8.0 * (2 * columns - self.main) as f64 + 3.0 * path(height * blowup);
         let mut rows = height;

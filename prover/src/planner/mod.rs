@@ -23,6 +23,9 @@ use self::cost::Shape;
 /// The most tables in a proof. Every planned blowup has queries enough for that many.
 pub const MAX_TABLES: usize = 1 << 24;
 
+/// The memory of one table, for each row of the capacity. A full core in the cubic field has that.
+const MAX_ROW_WORDS: usize = 224;
+
 /// Below this height a table is so quick that it takes the smallest form.
 const TALL: usize = 1 << 11;
 
@@ -213,7 +216,10 @@ impl Planner {
         for &degree in degrees {
             let shapes = pieces.iter().map(|piece| self.shape(piece.component, degree));
             let shape = shapes.fold(Shape::default(), Shape::beside);
-            let fits = shape.main + shape.bus + options.pin_samples() <= MAX_WIDTH;
+            // The capacity allows for every table as it is written, but not for all its helpers.
+            let words = height * shape.row_words(options);
+            let fits = shape.main + shape.bus + options.pin_samples() <= MAX_WIDTH
+                && (degree == MAX_DEGREE || words <= MAX_ROW_WORDS * self.capacity.height());
             for &blowup in
                 blowups.iter().filter(|&&b| fits && format.parameters(height, b).is_some())
             {
