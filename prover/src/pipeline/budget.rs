@@ -13,6 +13,9 @@ const LEAST_LOG_HEIGHT: u8 = 14;
 /// The code, the threads and the range checker.
 const FIXED_BYTES: u64 = 48 << 20;
 
+/// The least budget, which the first release accepted too.
+const LEAST_BYTES: u64 = FIXED_BYTES + (1850 << LEAST_LOG_HEIGHT);
+
 /// The address space that glibc's allocator reserves for each thread.
 const ARENA_BYTES: u64 = if cfg!(target_env = "gnu") { 64 << 20 } else { 0 };
 
@@ -68,9 +71,8 @@ fn mapping_needed(capacity: Capacity) -> u64 {
 /// limits of the process. Only an explicit budget is spent beyond what the largest segments need.
 pub fn divide(budget: Option<u64>) -> Result<(Capacity, Budget), ProveError> {
     let all: Vec<Capacity> = (LEAST_LOG_HEIGHT..).map_while(Capacity::of).collect();
-    let least = bytes_needed(all[0]);
-    if budget.is_some_and(|bytes| bytes < least) {
-        return Err(ProveError::Budget { least });
+    if budget.is_some_and(|bytes| bytes < LEAST_BYTES) {
+        return Err(ProveError::Budget { least: LEAST_BYTES });
     }
     let bytes = budget.or_else(free_memory).unwrap_or(u64::MAX);
     let room = room_to_map(mapping_needed(all[0]))?;

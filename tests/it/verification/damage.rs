@@ -168,7 +168,7 @@ fn format_2_has_none_of_the_retired_components() {
     assert!(Component::RETIRED.iter().all(|&component| !protocol.allows(component)));
 
     // Nothing else is wrong with this layout.
-    assert!(protocol.table(&[Component::Cpu, Component::Keccak]).is_provable());
+    assert!(protocol.table(&[Component::Cpu, Component::Keccak], 9).is_provable());
     let fault = sample.fault(|table| {
         table.header.instances.truncate(1);
         table.header.instances.push(Instance { component: Component::Keccak, carried: vec![] });
