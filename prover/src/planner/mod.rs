@@ -26,6 +26,9 @@ pub const MAX_TABLES: usize = 1 << 24;
 /// The memory of one table, for each row of the capacity. A full core in the cubic field has that.
 const MAX_ROW_WORDS: usize = 224;
 
+/// What compiling its programs and grinding cost any table.
+const TABLE_CELLS: f64 = 1e6;
+
 /// Below this height a table is so quick that it takes the smallest form.
 const TALL: usize = 1 << 11;
 
@@ -223,7 +226,7 @@ impl Planner {
             for &blowup in
                 blowups.iter().filter(|&&b| fits && format.parameters(height, b).is_some())
             {
-                let time = height as f64 * shape.row_cost(blowup, options);
+                let time = TABLE_CELLS + height as f64 * shape.row_cost(blowup, options);
                 forms.push((
                     time + price * shape.bytes(height, blowup),
                     Form { degree, height, blowup },
