@@ -66,6 +66,16 @@ impl DerefMut for Buffer {
     }
 }
 
+/// Gives the heap's free pages back. Glibc keeps those of dropped traces, where no mapped
+/// [`Buffer`] can use them, and a long run would take a seventh more memory than a short one.
+pub(crate) fn trim_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, locks what it visits, and touches no memory that is in use.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// Columns that one stage after another overwrites, since fresh memory is slow to touch.
 pub(crate) struct Workspace(Buffer);
 

@@ -42,7 +42,10 @@ use self::pin::Pin;
 use self::stage::Reporter;
 pub use self::stage::Stage;
 use self::tree::Tree;
-use crate::kernels::Isa;
+use crate::kernels::{Isa, buffer::trim_heap};
+
+/// A shorter table leaves too little on the heap to be worth giving back.
+const TRIMMED_HEIGHT: usize = 1 << 18;
 
 /// A trace that does not fit its table.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -213,6 +216,9 @@ fn rows_with_helpers(machine: &mut Machine, table: &Table, columns: Vec<Vec<u64>
     let (height, circuit) = (columns[0].len(), &table.circuit);
     let columns = columns.into_par_iter().with_min_len(columns_per_task(height));
     let mut rows: Vec<Rows> = columns.map(|cells| Rows::from_cells(cells, machine)).collect();
+    if height >= TRIMMED_HEIGHT {
+        trim_heap();
+    }
     circuit.helpers.iter().for_each(|helper| rows.insert(helper.column, Rows::Constant(0)));
 
     let (mut formula, mut values) = (Formula::over(rows.iter().map(Rows::constant)), Vec::new());
