@@ -87,11 +87,15 @@ pub struct Planner {
     shapes: HashMap<(Component, usize), Shape>,
 }
 
-/// The estimated time of proving a component's rows in a table of their own, in cells.
+/// The estimated time of proving a component's rows in a table of their own, in cells, without
+/// what any table costs.
 pub fn cost(component: Component, rows: &[usize]) -> u64 {
     let mut planner = Planner::new(ProofOptions::default(), Optimize::Speed, Capacity::FULL);
     let heights = rows.iter().map(|&rows| planner.whole(component, rows)).collect::<Vec<_>>();
-    heights.into_iter().filter_map(|piece| Some(planner.best_form(&[piece], 0.0)?.0 as u64)).sum()
+    heights
+        .into_iter()
+        .filter_map(|piece| Some(planner.best_form(&[piece], 0.0)?.0 as u64 - TABLE_CELLS as u64))
+        .sum()
 }
 
 impl Planner {

@@ -77,7 +77,8 @@ impl<E: Extension> Transitions<'_, E> {
     fn shifts(&self) -> impl Iterator<Item = Felt> {
         let (committed, all) = (Domain::of(self.blowup), Domain::of(MAX_DEGREE - 1));
         let own = (0..self.blowup).rev().map(move |index| committed.shift(self.height, index));
-        let others = (0..all.blowup).filter(move |index| index * self.blowup % all.blowup != 0);
+        let others =
+            (0..all.blowup).filter(move |index| !(index * self.blowup).is_multiple_of(all.blowup));
         let others = others.map(move |index| all.shift(self.height, index));
         let others = others.take(self.columns.saturating_sub(self.blowup));
         own.clone().take(1).chain(others).chain(own.skip(1)).take(self.columns)
