@@ -1,8 +1,9 @@
 //! One error for a caller that does several things.
 
 use crate::{
-    AssemblyError, DecodeError, DemandError, DigestError, ExecutionError, LibraryError, ProveError,
-    StackError, UnknownPreset, VerifyError, compiled::FormatError,
+    AssemblyError, ConfigError, DecodeError, DemandError, DigestError, ElfError, ExecutionError,
+    GuestError, LibraryError, ProveError, StackError, UnknownPreset, VerifyError,
+    compiled::FormatError,
 };
 
 /// The error of any stage, so that `?` works from assembling to verifying.
@@ -30,6 +31,15 @@ pub enum Error {
     /// A run without a proof failed.
     #[error(transparent)]
     Execution(#[from] ExecutionError),
+    /// A file is no guest.
+    #[error(transparent)]
+    Elf(#[from] ElfError),
+    /// A guest's configuration is refused.
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    /// A guest's run without a proof failed.
+    #[error(transparent)]
+    Guest(#[from] GuestError),
     /// A run could not be proved.
     #[error(transparent)]
     Prove(#[from] ProveError),

@@ -24,11 +24,13 @@
 
 pub mod compiled;
 mod error;
+mod guest;
 mod run;
 #[doc(hidden)]
 pub mod tools;
 
 pub use error::Error;
+pub use guest::{GuestOutcome, GuestRun};
 pub use run::{Outcome, Run};
 pub use septet_air::{
     DecodeError, HashFunction, Preset, Proof, ProofOptions, Statement, UnknownPreset,
@@ -42,8 +44,8 @@ pub use septet_core::{
     program::{Origin, SourceFile},
 };
 pub use septet_processor::{
-    Advice, AdviceInputs, ExecutionError, Fault, Host, HostError, Limits, Memory, MerkleStore,
-    State, merkle,
+    Advice, AdviceInputs, ConfigError, ElfError, ExecutionError, Fault, Guest, GuestConfig,
+    GuestError, GuestFault, Host, HostError, Limits, Memory, MerkleStore, State, merkle,
 };
 pub use septet_prover::{Optimize, Plan, Progress, ProveError, Proved, Stage, prove_segment};
 pub use septet_verifier::{

@@ -15,6 +15,8 @@ mod field;
 mod opcode;
 mod operation;
 #[doc(hidden)]
+pub mod poseidon2;
+#[doc(hidden)]
 pub mod program;
 #[doc(hidden)]
 pub mod rpo;

@@ -21,6 +21,8 @@ mod machine;
 mod memory;
 mod observer;
 mod operands;
+#[doc(hidden)]
+pub mod riscv;
 mod segment;
 mod stack;
 mod state;
@@ -40,5 +42,6 @@ pub use memory::Memory;
 pub use miden_crypto::merkle::{self, store::MerkleStore};
 #[doc(hidden)]
 pub use observer::{Observer, Touch};
+pub use riscv::{ConfigError, ElfError, Guest, GuestConfig, GuestError, GuestFault};
 pub use stack::Window;
 pub use state::State;

@@ -17,7 +17,7 @@ pub mod table;
 
 pub use kernels::IsaError;
 #[doc(hidden)]
-pub use pipeline::{Backend, strip};
+pub use pipeline::{Backend, GuestCore, strip};
 pub use pipeline::{Plan, Progress, ProveError, Proved, Prover, Stage, prove, prove_segment};
 pub use planner::Optimize;
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! What a verifier asks of a proof, so that the proof's sender does not choose what is checked.
 
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec::Vec};
 use core::fmt::Display;
 
 use septet_core::{Digest, Felt, Kernel, Program, StackInputs, StackOutputs};
@@ -19,6 +19,7 @@ pub struct Demands {
     kernel: Kernel,
     inputs: Option<StackInputs>,
     outputs: Option<StackOutputs>,
+    revealed: Option<Vec<u8>>,
     min_security: u32,
     proven_only: bool,
 }
@@ -49,6 +50,10 @@ pub enum DemandError {
     Inputs { index: usize, found: Option<u64>, demanded: Option<u64> },
     #[error("the proof has other outputs: cell {index} from the top {}", differs(found, demanded))]
     Outputs { index: usize, found: Option<u64>, demanded: Option<u64> },
+    #[error("the proof has another output: byte {index} {}", differs(found, demanded))]
+    Revealed { index: usize, found: Option<u8>, demanded: Option<u8> },
+    #[error("the proof is of a {}", if *is_guest { "RISC-V guest, which has no stacks" } else { "program in assembly, which reveals no bytes" })]
+    Core { is_guest: bool },
     #[error("a proof of format 1 carries no statement, so its inputs and outputs must be given")]
     NoStatement,
     #[error(
@@ -73,6 +78,7 @@ impl Demands {
             kernel: Kernel::default(),
             inputs: None,
             outputs: None,
+            revealed: None,
             min_security: Self::DEFAULT_SECURITY,
             proven_only: false,
         }
@@ -98,6 +104,11 @@ impl Demands {
         Self { outputs: Some(outputs), ..self }
     }
 
+    /// Demands that the program is a guest, and reveals exactly these bytes.
+    pub fn with_revealed(self, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { revealed: Some(bytes.into()), ..self }
+    }
+
     /// Demands that [`Verified::security_bits`] is at least `bits`.
     pub fn with_min_security(self, bits: u32) -> Self {
         Self { min_security: bits, ..self }
@@ -112,6 +123,9 @@ impl Demands {
     pub fn verify(&self, proof: &Proof) -> Result<Verdict, DemandError> {
         let statement = match (proof.statement(), &self.inputs, &self.outputs) {
             (Some(claimed), ..) => self.compare(claimed).map(|()| claimed.clone())?,
+            (None, ..) if self.revealed.is_some() => {
+                return Err(DemandError::Core { is_guest: false });
+            }
             (None, Some(inputs), Some(outputs)) => {
                 Statement::new(self.program_hash, inputs.clone(), outputs.clone())
                     .with_kernel(self.kernel.clone())
@@ -136,6 +150,18 @@ impl Demands {
         if claimed.program_hash != self.program_hash {
             let (found, demanded) = (claimed.program_hash, self.program_hash);
             return Err(DemandError::Program { found, demanded });
+        }
+        match (&claimed.revealed, &self.revealed) {
+            (Some(_), _) if self.inputs.is_some() || self.outputs.is_some() => {
+                return Err(DemandError::Core { is_guest: true });
+            }
+            (None, Some(_)) => return Err(DemandError::Core { is_guest: false }),
+            (Some(found), Some(demanded)) => {
+                if let Some((index, found, demanded)) = difference(found, demanded, |&byte| byte) {
+                    return Err(DemandError::Revealed { index, found, demanded });
+                }
+            }
+            (_, None) => {}
         }
         if let Some((index, found, demanded)) =
             difference(claimed.kernel.procedures(), self.kernel.procedures(), |&hash| hash)

@@ -45,7 +45,7 @@ pub enum VerifyError {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum TableFault {
-    /// Its components are repeated, out of order, missing or too wide together, or its degree is
+    /// Its components are repeated, out of order, missing, of the other core or too wide together, or its degree is
     /// not one to which they can be lowered.
     #[error("the proof is damaged: its components cannot form a table")]
     Layout,

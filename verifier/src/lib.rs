@@ -84,6 +84,9 @@ pub fn verify_under(
         let mut carry = Carry::default();
         for instance in &table.header.instances {
             let (component, last) = (instance.component, &instance.carried);
+            if component.core().is_some_and(|core| core != statement.core()) {
+                return Err(TableFault::Layout.at(index));
+            }
             match carried.insert(component, last) {
                 Some(previous) => carry.first.extend(previous),
                 None => carry.first.extend(statement.first_carry(component, last.len())),
@@ -94,7 +97,7 @@ pub fn verify_under(
     }
 
     // 2. The core must end where the statement says.
-    let last_state = carried.get(&Component::Cpu).ok_or(VerifyError::NoCore)?;
+    let last_state = carried.get(&statement.core()).ok_or(VerifyError::NoCore)?;
     let cycles = statement.check_last_carry(last_state, disclosure)?;
     let messages = statement.messages(disclosure)?;
 

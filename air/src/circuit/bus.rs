@@ -85,7 +85,7 @@ macro_rules! kinds {
     (@is_fact Token) => { false };
     ($($class:ident $name:ident = $id:literal,)*) => {$(
         const _: () = {
-            use $crate::circuit::{Cell, Cells, bus};
+            use $crate::circuit::{Cells, bus};
 
             impl bus::Taken<$id> for bus::Tag {}
 
@@ -96,11 +96,11 @@ macro_rules! kinds {
                     Self::new::<$id>(stringify!($name), bus::kinds!(@is_fact $class));
             }
 
-            impl<T: Cell> bus::Message for $name<T> {
+            impl<T: $crate::circuit::Cell> bus::Message for $name<T> {
                 const TAG: bus::Tag = bus::Tag::$name;
             }
 
-            impl<T: Cell> bus::$class for $name<T> {}
+            impl<T: $crate::circuit::Cell> bus::$class for $name<T> {}
 
             assert!($name::<u64>::COUNT <= bus::MAX_FIELDS);
         };

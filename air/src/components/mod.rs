@@ -65,11 +65,13 @@ pub mod memory;
 pub mod merkle;
 pub mod modular;
 pub mod permutation;
+pub mod poseidon2;
 mod quad;
 pub mod range;
 pub mod rcomb;
 pub mod request;
 pub mod residue;
+pub mod rv;
 pub mod sha256;
 pub mod spread;
 pub mod stream;
@@ -118,6 +120,42 @@ components! {{
     KeccakRounds = 23 in keccak::rounds,
     /// Strings of up to 16 bits, as digits in base 8.
     Spread = 24 in spread,
+    /// The compressions that hash a guest.
+    Poseidon2 = 31 in poseidon2,
+    /// The RISC-V core.
+    RvCpu = 32 in rv::cpu,
+    /// The instructions that it runs.
+    RvCode = 33 in rv::code,
+    /// The nodes of a guest's tree.
+    RvTree = 34 in rv::tree,
+    /// Its pages.
+    RvPage = 35 in rv::page,
+    /// The cells that a guest leaves.
+    RvBoundary = 36 in rv::boundary,
+    /// The cells that were idle for long.
+    RvRefresh = 37 in rv::refresh,
+    /// Loads, stores and reveals of words.
+    RvWord = 38 in rv::word,
+    /// Loads and stores of bytes and halves.
+    RvNarrow = 39 in rv::narrow,
+    /// `and`, `or`, `xor` and signed comparisons.
+    RvLogic = 40 in rv::logic,
+    /// Shifts.
+    RvShift = 41 in rv::shift,
+    /// Products.
+    RvMultiply = 42 in rv::multiply,
+    /// Quotients and remainders.
+    RvDivide = 43 in rv::divide,
+    /// The words that hints store.
+    RvHint = 44 in rv::hint,
+    /// `xorin`.
+    RvXorin = 45 in rv::xorin,
+    /// `keccakf`.
+    RvKeccak = 46 in rv::keccak,
+    /// `sha256_update`.
+    RvSha256 = 47 in rv::sha256,
+    /// The 256-bit instructions.
+    RvU256 = 48 in rv::u256,
 } in format 1 only {
     /// The rounds of Keccak-f.
     Keccak = 17 in keccak,
@@ -131,6 +169,16 @@ impl Component {
     /// The number by which proofs name it.
     pub const fn id(self) -> u8 {
         self as u8
+    }
+
+    /// The core whose proofs alone may use it, or `None` if it serves both.
+    pub fn core(self) -> Option<Self> {
+        match self {
+            Self::Cpu | Self::Code | Self::FramePointer | Self::Memory | Self::Boundary => {
+                Some(Self::Cpu)
+            }
+            _ => self.name().starts_with("rv_").then_some(Self::RvCpu),
+        }
     }
 
     /// The component with this number.

@@ -46,7 +46,9 @@ impl Challenges {
         headers: impl ExactSizeIterator<Item = &'a Header>,
     ) -> Self {
         let mut transcript = Purpose::Bus.start(options);
+        transcript.number(statement.core().id().into());
         transcript.claim(statement, disclosure);
+        transcript.list(statement.revealed.iter().flatten().map(|&byte| Felt::from(byte)));
         transcript.number(headers.len());
         // A chain, so that a verifier of some tables needs only the links at their two ends.
         transcript.list(headers.fold(Vec::new(), |chain, header| header.link(options, chain)));
@@ -103,7 +105,7 @@ impl Header {
 // Taking the structs apart makes a new field a compile error here.
 impl Transcript {
     pub(super) fn claim(&mut self, statement: &Statement, disclosure: &Disclosure) {
-        let Statement { program_hash, kernel, inputs, outputs } = statement;
+        let Statement { program_hash, kernel, inputs, outputs, revealed: _ } = statement;
         let Disclosure { overflow_ids, underflows, kernel_uses } = disclosure;
         self.list(program_hash.word());
         self.list(kernel.procedures().iter().flat_map(|procedure| procedure.word()));

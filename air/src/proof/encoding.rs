@@ -6,8 +6,9 @@
 //! ```text
 //! proof      = magic, version: u16, preset: u8, hash: u8, degree of the field: u8,
 //!              statement, disclosure, [table]
-//! statement  = core: u8, program hash: digest, kernel: [digest], inputs: [element],
+//! statement  = 1: u8, program hash: digest, kernel: [digest], inputs: [element],
 //!              outputs: [element]
+//!            | 2: u8, program hash: digest, revealed: [u8]
 //! digest     = four elements
 //! disclosure = overflow ids: [element], underflows: element, kernel uses: [element]
 //! table      = [instance], degree: u8, log2 of height: u8, log2 of blowup: u8,
@@ -32,6 +33,8 @@ pub const MAGIC: [u8; 8] = *b"SEPTETPF";
 
 /// How a statement names the core that runs Miden assembly.
 const STACK_CORE: u8 = 1;
+/// How it names the RISC-V core.
+const RISCV_CORE: u8 = 2;
 
 /// Why some bytes are no proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -172,9 +175,14 @@ impl Part for Digest {
 }
 
 impl Part for Statement {
-    const MIN_SIZE: usize = 1 + Digest::MIN_SIZE + 3 * 4;
+    const MIN_SIZE: usize = 1 + Digest::MIN_SIZE + 4;
 
     fn write(&self, bytes: &mut Vec<u8>) {
+        if let Some(revealed) = &self.revealed {
+            RISCV_CORE.write(bytes);
+            self.program_hash.write(bytes);
+            return revealed.write(bytes);
+        }
         STACK_CORE.write(bytes);
         self.program_hash.write(bytes);
         self.kernel.procedures().to_vec().write(bytes);
@@ -183,8 +191,10 @@ impl Part for Statement {
     }
 
     fn read(bytes: &mut &[u8]) -> Result<Self, DecodeError> {
-        if u8::read(bytes)? != STACK_CORE {
-            return Err(DecodeError::Statement);
+        match u8::read(bytes)? {
+            STACK_CORE => {}
+            RISCV_CORE => return Ok(Self::of_guest(Part::read(bytes)?, Vec::read(bytes)?)),
+            _ => return Err(DecodeError::Statement),
         }
         let (hash, procedures): (Digest, Vec<Digest>) = (Part::read(bytes)?, Part::read(bytes)?);
         let (inputs, outputs): (Vec<Felt>, Vec<Felt>) = (Part::read(bytes)?, Part::read(bytes)?);

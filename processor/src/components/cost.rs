@@ -29,6 +29,11 @@ impl Cost {
         Self { fewer: Some(rows), ..self }
     }
 
+    /// Its rows without the accesses, for a caller that answers those itself.
+    pub fn own_rows(self) -> impl Iterator<Item = (Component, usize)> {
+        self.rows.iter().copied()
+    }
+
     /// Every component that it adds to, with the most rows.
     pub fn most(self) -> impl Iterator<Item = (Component, usize)> {
         self.rows.iter().copied().chain([(Component::Memory, self.accesses)])

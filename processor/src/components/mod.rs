@@ -19,6 +19,7 @@ pub mod permutation;
 pub mod range;
 pub mod rcomb;
 pub mod residue;
+pub mod rv;
 pub mod sha256;
 pub mod spread;
 pub mod stream;

@@ -13,7 +13,7 @@ impl Segment {
     pub fn to_bytes(&self) -> Vec<u8> {
         let Self { tape, accesses, merkle_paths, code, code_address, final_cells, previous_cell } =
             self;
-        let mut writer = Writer(Vec::new());
+        let mut writer = Writer::default();
         writer.list(tape.chunks(), |writer, chunk| writer.list(chunk, Writer::cells));
         writer.list(accesses, |writer, Access { message, old_time, old_word }| {
             writer.cells(message);
@@ -63,10 +63,11 @@ impl Segment {
     }
 }
 
-struct Writer(Vec<u8>);
+#[derive(Default)]
+pub struct Writer(pub Vec<u8>);
 
 impl Writer {
-    fn cells<C: Cells<Cell = u64>>(&mut self, cells: &C) {
+    pub fn cells<C: Cells<Cell = u64>>(&mut self, cells: &C) {
         cells.write(&mut |mut number| {
             while number >= 0x80 {
                 self.0.push(number as u8 | 0x80);
@@ -76,13 +77,13 @@ impl Writer {
         });
     }
 
-    fn list<T>(&mut self, items: &[T], write: impl Fn(&mut Self, &T)) {
+    pub fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
         self.cells(&(items.len() as u64));
         items.iter().for_each(|item| write(self, item));
     }
 }
 
-struct Reader<'a>(&'a [u8]);
+pub struct Reader<'a>(pub &'a [u8]);
 
 impl Reader<'_> {
     /// A number below the modulus.
@@ -93,7 +94,7 @@ impl Reader<'_> {
         u64::try_from(number).ok().filter(|&number| number < MODULUS)
     }
 
-    fn cells<C: Cells<Cell = u64>>(&mut self) -> Option<C> {
+    pub fn cells<C: Cells<Cell = u64>>(&mut self) -> Option<C> {
         let mut is_whole = true;
         let cells = C::read(&mut || {
             self.number().unwrap_or_else(|| {
@@ -105,7 +106,7 @@ impl Reader<'_> {
     }
 
     /// The length reserves nothing: each item must first be found in the bytes.
-    fn list<T>(&mut self, read: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+    pub fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
         (0..self.number()?).map(|_| read(self)).collect()
     }
 }

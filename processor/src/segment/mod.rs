@@ -1,6 +1,6 @@
 //! A stretch of a run, written down.
 
-mod codec;
+pub(crate) mod codec;
 mod tape;
 
 use septet_air::messages::{MemoryAccess, MemoryCell, access_time};

@@ -13,21 +13,33 @@ use crate::{
 /// The cells that the other components may have together, for each row of the core.
 const SIDE_CELLS_PER_ROW: usize = 70;
 
-/// At least the cells that one cycle adds to all components.
-static CELLS_PER_CYCLE: LazyLock<usize> = LazyLock::new(|| {
-    let cells = COSTS.iter().map(|cost| cost.most().map(|(each, rows)| rows * each.width()).sum());
-    cells.fold(1, usize::max).next_power_of_two()
-});
+/// What the costliest operation of the stack core adds.
+pub(super) static MOST: LazyLock<Most> =
+    LazyLock::new(|| Most::of(COSTS.iter().map(|cost| cost.most().collect())));
 
-/// The most rows that one cycle adds to each component, by its number.
-static ROWS_PER_CYCLE: LazyLock<[usize; 1 << u8::BITS]> = LazyLock::new(|| {
-    let mut most = [1; 1 << u8::BITS];
-    for (component, rows) in COSTS.iter().flat_map(|cost| cost.most()) {
-        let most = &mut most[usize::from(component.id())];
-        *most = rows.max(*most);
+/// The most that one cycle of a core adds to a segment.
+pub(crate) struct Most {
+    /// To all components together.
+    cells: usize,
+    /// To each, by its number.
+    rows: [usize; 1 << u8::BITS],
+}
+
+impl Most {
+    /// Given the rows that each kind of cycle adds.
+    pub fn of(cycles: impl Iterator<Item = Vec<(Component, usize)>>) -> Self {
+        let mut most = Self { cells: 1, rows: [1; 1 << u8::BITS] };
+        for cycle in cycles {
+            let cells: usize = cycle.iter().map(|(each, rows)| rows * each.width()).sum();
+            most.cells = most.cells.max(cells.next_power_of_two());
+            for (component, rows) in cycle {
+                let most = &mut most.rows[usize::from(component.id())];
+                *most = rows.max(*most);
+            }
+        }
+        most
     }
-    most
-});
+}
 
 /// The size of a segment, as the most rows of its core. A wider component gets fewer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,7 +73,7 @@ impl Capacity {
 
 /// The rows that a segment has so far, without the idle ones.
 #[derive(Clone, Debug)]
-pub(super) struct Load([usize; 1 << u8::BITS]);
+pub(crate) struct Load([usize; 1 << u8::BITS]);
 
 impl Default for Load {
     fn default() -> Self {
@@ -89,11 +101,10 @@ impl Load {
     }
 
     /// How many more cycles surely fit, whatever they do.
-    pub fn safe_cycles(&self, capacity: Capacity) -> usize {
-        let cycles = |&each: &Component| {
-            self.free_rows(capacity, each) / ROWS_PER_CYCLE[usize::from(each.id())]
-        };
-        let by_cells = self.free_cells(capacity) / *CELLS_PER_CYCLE;
+    pub fn safe_cycles(&self, capacity: Capacity, most: &Most) -> usize {
+        let cycles =
+            |&each: &Component| self.free_rows(capacity, each) / most.rows[usize::from(each.id())];
+        let by_cells = self.free_cells(capacity) / most.cells;
         Component::ALL.iter().map(cycles).fold(by_cells, usize::min)
     }
 
@@ -106,7 +117,9 @@ impl Load {
     }
 
     fn free_cells(&self, capacity: Capacity) -> usize {
-        let others = Component::ALL.iter().filter(|&&component| component != Component::Cpu);
+        let others = Component::ALL
+            .iter()
+            .filter(|&&each| each != Component::Cpu && each != Component::RvCpu);
         let cells: usize = others.map(|&component| self.rows(component) * component.width()).sum();
         (capacity.height * SIDE_CELLS_PER_ROW).saturating_sub(cells)
     }

@@ -8,6 +8,7 @@ mod record;
 
 use septet_air::Component;
 
+pub(crate) use self::capacity::{Load, Most};
 pub use self::{capacity::Capacity, record::Recorder};
 use crate::components::{FILLERS, permutation};
 pub use crate::{
@@ -29,9 +30,11 @@ impl Segment {
 
     /// The same, with the answers to what another core has asked. That core's segment has no tape
     /// and no code, and has the accesses of its delegations in the order of their cycles.
+    /// It answers for those itself.
     pub fn traces_from(&self, mut requests: Requests, rounds: impl Rounds) -> Vec<ComponentTrace> {
         let fill = |&(component, fill): &(Component, Filler)| match component {
             Component::Permutation => permutation::fill_with(&requests, &rounds),
+            Component::Memory if self.tape.is_empty() => None,
             _ => fill(self, &mut requests),
         };
         FILLERS.iter().filter_map(fill).collect()

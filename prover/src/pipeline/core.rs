@@ -6,6 +6,7 @@
 use septet_air::{Statement, statement::Disclosure};
 use septet_processor::{
     Host,
+    riscv::{self, Printer},
     trace::{ComponentTrace, Recorder, Segment},
 };
 
@@ -38,17 +39,26 @@ pub struct Outcome {
 /// A segment of either core: plain data, which needs neither the program nor its input.
 pub enum Stretch {
     Stack(Segment),
+    Guest(riscv::Segment),
 }
 
 impl Stretch {
+    /// A last byte names the core.
     pub fn to_bytes(&self) -> Vec<u8> {
-        match self {
-            Self::Stack(segment) => segment.to_bytes(),
-        }
+        let (mut bytes, core) = match self {
+            Self::Stack(segment) => (segment.to_bytes(), 0),
+            Self::Guest(segment) => (segment.to_bytes(), 1),
+        };
+        bytes.push(core);
+        bytes
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        Segment::from_bytes(bytes).map(Self::Stack)
+        match bytes.split_last()? {
+            (0, bytes) => Segment::from_bytes(bytes).map(Self::Stack),
+            (1, bytes) => riscv::Segment::from_bytes(bytes).map(Self::Guest),
+            _ => None,
+        }
     }
 
     /// The trace of each component that it uses.
@@ -56,6 +66,7 @@ impl Stretch {
         let rounds = |inputs: [&[u64]; 12]| rpo_rounds(backend.isa(), inputs);
         match self {
             Self::Stack(segment) => segment.traces_with(rounds),
+            Self::Guest(segment) => segment.traces(),
         }
     }
 }
@@ -79,5 +90,27 @@ impl<H: Host + ?Sized> Core for StackCore<'_, H> {
     fn outcome(self: Box<Self>) -> Outcome {
         let (statement, disclosure) = self.0.outcome();
         Outcome { statement, disclosure, cycles: self.0.cycles() }
+    }
+}
+
+/// The RISC-V core, with what takes the text that its guest prints.
+pub struct GuestCore<'a>(pub riscv::Recorder<'a>, pub Box<Printer<'a>>);
+
+impl Core for GuestCore<'_> {
+    fn record(&mut self, cycles: u64) -> Result<Option<Stretch>, ProveError> {
+        Ok(self.0.next_segment(cycles, &mut self.1)?.map(Stretch::Guest))
+    }
+
+    fn is_finished(&self) -> bool {
+        self.0.is_finished()
+    }
+
+    fn rehearse(&self) -> Result<(), ProveError> {
+        Ok(self.0.rehearse()?)
+    }
+
+    fn outcome(self: Box<Self>) -> Outcome {
+        let (statement, cycles) = (self.0.statement(), self.0.cycles());
+        Outcome { statement, disclosure: Disclosure::default(), cycles }
     }
 }

@@ -3,7 +3,7 @@
 use std::{io, path::PathBuf};
 
 use septet_air::{Component, Preset, proof::MAX_HEIGHT};
-use septet_processor::ExecutionError;
+use septet_processor::{ExecutionError, GuestError};
 
 use crate::kernels::IsaError;
 
@@ -14,6 +14,9 @@ pub enum ProveError {
     /// The program failed.
     #[error(transparent)]
     Execution(#[from] ExecutionError),
+    /// The guest failed.
+    #[error(transparent)]
+    Guest(#[from] GuestError),
     /// `SEPTET_ISA` names an instruction set that this processor lacks.
     #[error(transparent)]
     Isa(#[from] IsaError),

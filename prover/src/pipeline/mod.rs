@@ -25,6 +25,7 @@ use septet_processor::{
 
 pub use self::{
     backend::Backend,
+    core::GuestCore,
     error::ProveError,
     plan::Plan,
     progress::{Progress, Stage},
@@ -204,6 +205,28 @@ impl<'a> Prover<'a> {
     ) -> Result<Plan, ProveError> {
         let (mut passes, recorder) = self.start(program, inputs, advice)?;
         passes.plan(Box::new(StackCore(recorder, host)))
+    }
+
+    /// Runs a guest and proves the run.
+    #[doc(hidden)]
+    pub fn prove_guest(
+        &mut self,
+        GuestCore(recorder, printer): GuestCore,
+    ) -> Result<Proved, ProveError> {
+        let mut passes = self.passes()?;
+        let recorder = recorder.with_capacity(passes.batch.settings.capacity);
+        passes.prove(Box::new(GuestCore(recorder, printer)))
+    }
+
+    /// Runs a guest and commits to its segments.
+    #[doc(hidden)]
+    pub fn plan_guest(
+        &mut self,
+        GuestCore(recorder, printer): GuestCore,
+    ) -> Result<Plan, ProveError> {
+        let mut passes = self.passes()?;
+        let recorder = recorder.with_capacity(passes.batch.settings.capacity);
+        passes.plan(Box::new(GuestCore(recorder, printer)))
     }
 
     /// Proves that `segments` are a run of `statement`, without checking that they are.

@@ -12,7 +12,7 @@ use septet_core::accelerator::KECCAK;
 
 pub(crate) use self::execute::execute;
 pub use self::{
-    execute::{State, state},
+    execute::{State, permute, state},
     fill::{fill, fill_rounds, state_rows},
     step::Step,
 };

@@ -8,7 +8,7 @@ use septet_air::{Statement, statement::Disclosure};
 use septet_core::{Program, StackInputs};
 
 use self::{leftovers::Leftovers, scribe::Scribe};
-use super::{Capacity, Segment};
+use super::{Capacity, Segment, capacity::MOST};
 use crate::{AdviceInputs, ExecutionError, Host, Limits, Machine};
 
 /// A run that is being written down for the prover.
@@ -60,7 +60,7 @@ impl<'p> Recorder<'p> {
             let (end, mut step) = (self.cycles().saturating_add(cycles), 1);
             while step > 0 && !self.machine.is_done() {
                 self.run_for(step, host)?;
-                let safe = self.scribe.load.safe_cycles(self.capacity) as u64;
+                let safe = self.scribe.load.safe_cycles(self.capacity, &MOST) as u64;
                 step = safe.min(end.saturating_sub(self.cycles()));
             }
             self.machine.check_touched_words(self.scribe.touched_words())?;

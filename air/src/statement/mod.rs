@@ -1,5 +1,7 @@
 //! What a proof claims, and how the verifier holds the components to it.
 
+mod riscv;
+
 use alloc::{vec, vec::Vec};
 
 use septet_core::{
@@ -18,6 +20,9 @@ use crate::{
 };
 
 /// The claim that a program, started on some inputs and given some advice, ends with some outputs.
+///
+/// For a RISC-V guest it is the claim that some input makes it terminate with these
+/// [`revealed`](Self::revealed) bytes. Its kernel is empty, and its stacks hold zeros.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statement {
@@ -29,6 +34,8 @@ pub struct Statement {
     pub inputs: StackInputs,
     /// The stack at the end.
     pub outputs: StackOutputs,
+    /// What a guest revealed, or `None` for a program in assembly.
+    pub revealed: Option<Vec<u8>>,
 }
 
 /// What the verifier must be told about a run to write its own messages. A lie here leaves the bus
@@ -92,7 +99,20 @@ pub fn initial_state(inputs: &StackInputs) -> State<Felt> {
 impl Statement {
     /// The claim about the program with this hash, which has no kernel.
     pub fn new(program_hash: Digest, inputs: StackInputs, outputs: StackOutputs) -> Self {
-        Self { program_hash, kernel: Kernel::default(), inputs, outputs }
+        Self { program_hash, kernel: Kernel::default(), inputs, outputs, revealed: None }
+    }
+
+    /// The claim that the guest with this hash reveals these bytes.
+    pub fn of_guest(program_hash: Digest, revealed: impl Into<Vec<u8>>) -> Self {
+        let stacks =
+            Self::new(program_hash, StackInputs::default(), StackOutputs::from_cells(Vec::new()));
+        Self { revealed: Some(revealed.into()), ..stacks }
+    }
+
+    /// The core that runs the program.
+    #[doc(hidden)]
+    pub fn core(&self) -> Component {
+        if self.revealed.is_some() { Component::RvCpu } else { Component::Cpu }
     }
 
     /// The claim about `program`, with its kernel.
@@ -109,12 +129,12 @@ impl Statement {
     /// Checks that a proof claims this very statement.
     #[doc(hidden)]
     pub fn compare(&self, claimed: &Self) -> Result<(), Mismatch> {
-        let Self { program_hash, kernel, inputs, outputs } = claimed;
+        let Self { program_hash, kernel, inputs, outputs, revealed } = claimed;
         let parts = [
             (self.program_hash == *program_hash, Mismatch::Program),
             (self.kernel == *kernel, Mismatch::Kernel),
             (self.inputs == *inputs, Mismatch::Inputs),
-            (self.outputs == *outputs, Mismatch::Outputs),
+            (self.outputs == *outputs && self.revealed == *revealed, Mismatch::Outputs),
         ];
         parts.into_iter().try_for_each(|(is_same, mismatch)| is_same.then_some(()).ok_or(mismatch))
     }
@@ -124,6 +144,7 @@ impl Statement {
     pub fn first_carry(&self, component: Component, count: usize) -> Vec<Felt> {
         match component {
             Component::Cpu => initial_state(&self.inputs).to_cells(),
+            Component::RvCpu => riscv::first_carry(),
             _ => vec![Felt::ZERO; count],
         }
     }
@@ -131,6 +152,9 @@ impl Statement {
     /// Checks the values that the core's last instance carries out, and returns the cycles taken.
     #[doc(hidden)]
     pub fn check_last_carry(&self, cpu: &[Felt], run: &Disclosure) -> Result<u64, Mismatch> {
+        if self.revealed.is_some() {
+            return riscv::check_last_carry(cpu);
+        }
         let state = State::from_cells(cpu.iter().copied());
         let outputs = self.outputs.cells();
         if state.group != Felt::new(Terminator::Exit as u64) || state.frame != Felt::ZERO {
@@ -148,6 +172,12 @@ impl Statement {
     /// The verifier's own messages, which close the bus.
     #[doc(hidden)]
     pub fn messages(&self, run: &Disclosure) -> Result<Vec<Entry>, Mismatch> {
+        if let Some(revealed) = &self.revealed {
+            // Nothing else is proved, so nothing else may be claimed.
+            Self::of_guest(self.program_hash, revealed.clone()).compare(self)?;
+            (*run == Disclosure::default()).then_some(()).ok_or(Mismatch::Outputs)?;
+            return riscv::messages(self.program_hash, revealed);
+        }
         let (inputs, outputs) = (self.inputs.cells(), self.outputs.cells());
         if run.overflow_ids.len() != outputs.len() - STACK_WINDOW {
             return Err(Mismatch::Outputs);

@@ -1,0 +1,45 @@
+//! The input, and the stream from which the guest reads it. No proof says anything about either.
+
+use std::{collections::VecDeque, sync::Arc};
+
+use super::GuestFault;
+
+#[derive(Clone, Debug)]
+pub(super) struct Hints {
+    input: Arc<[Vec<u8>]>,
+    taken: usize,
+    words: VecDeque<u32>,
+    /// The random words that follow those. They are drawn only as they are read.
+    random_words: u32,
+}
+
+impl Hints {
+    pub fn new(input: Vec<Vec<u8>>) -> Self {
+        Self { input: input.into(), taken: 0, words: VecDeque::new(), random_words: 0 }
+    }
+
+    /// Replaces the stream by the next item, after its length.
+    pub fn take_input(&mut self) -> Result<(), GuestFault> {
+        let item = self.input.get(self.taken).ok_or(GuestFault::NoInput(self.taken))?;
+        let word = |bytes: &[u8]| bytes.iter().rfold(0, |word, &byte| word << 8 | u32::from(byte));
+        self.words = [item.len() as u32].into_iter().chain(item.chunks(4).map(word)).collect();
+        (self.taken, self.random_words) = (self.taken + 1, 0);
+        Ok(())
+    }
+
+    /// Replaces the stream by so many random words.
+    pub fn take_random(&mut self, words: u32) {
+        self.words.clear();
+        self.random_words = words;
+    }
+
+    pub fn next(&mut self) -> Result<u32, GuestFault> {
+        if self.words.is_empty() && self.random_words > 0 {
+            let mut bytes = vec![0; 4 * self.random_words.min(1024) as usize];
+            getrandom::fill(&mut bytes).map_err(|_| GuestFault::NoRandomness)?;
+            self.words.extend(bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)));
+            self.random_words -= self.words.len() as u32;
+        }
+        self.words.pop_front().ok_or(GuestFault::NoHint)
+    }
+}
