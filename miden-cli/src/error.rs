@@ -9,7 +9,8 @@ use std::{
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 use septet::{
-    AssemblyError, DemandError, Excerpt, ExecutionError, Fault, LibraryError, ProveError,
+    AssemblyError, DemandError, ElfError, Excerpt, ExecutionError, Fault, GuestError, GuestFault,
+    LibraryError, ProveError,
     compiled::FormatError,
     tools::{ErrorKind, machine::MAX_CYCLES},
 };
@@ -66,6 +67,10 @@ pub enum Error {
         inline(path.display())
     )]
     ProofAlone { path: PathBuf, advice: String },
+    #[error("{}: {error}\n{}", inline(path.display()), ElfError::ADVICE)]
+    Elf { path: PathBuf, error: ElfError },
+    #[error(transparent)]
+    Guest(#[from] GuestError),
     #[error("{error}")]
     Execution {
         error: ExecutionError,
@@ -104,6 +109,12 @@ impl Error {
                 Fault::Limit { resource, .. } => resource,
                 _ => return None,
             },
+            Self::Guest(error) => match error.fault {
+                GuestFault::CycleLimit(limit) if limit < MAX_CYCLES => "cycles",
+                GuestFault::MemoryLimit(_) => "memory words",
+                GuestFault::HintLimit(_) => "hint steps",
+                _ => return None,
+            },
             Self::Assembly(error) => match *error.kind() {
                 ErrorKind::LimitExceeded { what, .. } => what,
                 _ => return None,
@@ -118,6 +129,7 @@ impl From<ProveError> for Error {
     fn from(error: ProveError) -> Self {
         match error {
             ProveError::Execution(error) => error.into(),
+            ProveError::Guest(error) => error.into(),
             _ => Self::Prove(error),
         }
     }

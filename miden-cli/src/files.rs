@@ -49,7 +49,7 @@ pub fn folder_name(dir: &Path) -> Result<String, Error> {
 pub fn check_destinations(
     results: &[&Path],
     kind: Option<Protected>,
-    inputs: &[&Path],
+    inputs: &[impl AsRef<Path>],
 ) -> Result<(), Error> {
     let mut taken: Vec<PathBuf> = inputs.iter().flat_map(fs::canonicalize).collect();
     for &path in results {

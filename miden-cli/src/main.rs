@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod error;
 mod files;
+mod guest_text;
 mod json;
 mod printable;
 mod protected;

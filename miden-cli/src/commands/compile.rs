@@ -21,7 +21,7 @@ pub struct Compile {
 
 impl Compile {
     pub fn execute(self) -> Result<(), Error> {
-        let program = self.program.load()?;
+        let program = self.program.load_assembly()?;
         let output = self.output.unwrap_or_else(|| self.program.path().with_extension("masb"));
         files::check_destinations(&[&output], Some(Protected::Compiled), &self.program.files())?;
         let bytes = septet::compiled::encode(&program)?;

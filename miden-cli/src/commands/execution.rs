@@ -1,16 +1,24 @@
 //! What `run` and `prove` have in common.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
 
 use clap::Args;
-use septet::{Program, Run, StackOutputs};
+use septet::{Guest, GuestRun, Program, Run, StackOutputs};
 
 use super::{
     limits::RunLimits,
     program::ProgramArgs,
     report::{Format, Report},
 };
-use crate::{console::Console, error::Error, files, json::Inputs};
+use crate::{
+    console::Console,
+    error::Error,
+    files,
+    json::{GuestInput, Inputs},
+};
 
 #[derive(Args)]
 pub struct ExecutionArgs {
@@ -33,24 +41,36 @@ pub struct ExecutionArgs {
     pub limits: RunLimits,
 }
 
-impl ExecutionArgs {
-    /// Reads the program and its inputs, and checks that `results` can be written.
-    pub fn load(&self, results: &[&Path]) -> Result<(Program, Inputs), Error> {
-        let program = self.program.load()?;
-        let inputs = Inputs::read(self.input.as_deref(), self.program.path())?;
-        files::check_destinations(
-            results,
-            None,
-            &[self.program.files(), vec![&inputs.path]].concat(),
-        )?;
-        Ok((program, inputs))
-    }
+/// The result of `work`, and how long it took.
+pub fn timed<T, E>(work: impl FnOnce() -> Result<T, E>) -> Result<(T, Duration), E> {
+    let start = Instant::now();
+    Ok((work()?, start.elapsed()))
+}
 
-    pub fn prepare<'a>(&self, program: &'a Program, inputs: Inputs) -> Result<Run<'a>, Error> {
+impl ExecutionArgs {
+    /// Reads the program's inputs, and checks that `results` can be written.
+    pub fn prepare<'a>(&self, program: &'a Program, results: &[&Path]) -> Result<Run<'a>, Error> {
+        let inputs = Inputs::read(self.input.as_deref(), self.program.path())?;
+        self.check_destinations(results, vec![inputs.path.clone()])?;
         Ok(Run::new(program)
             .with_inputs(inputs.stack())
             .with_advice(inputs.advice()?)
             .with_limits(self.limits.get()))
+    }
+
+    /// Reads the guest's input, and checks that `results` can be written.
+    pub fn prepare_guest<'a>(
+        &self,
+        guest: &'a Guest,
+        results: &[&Path],
+    ) -> Result<GuestRun<'a>, Error> {
+        let input = GuestInput::read(self.input.as_deref(), self.program.path())?;
+        self.check_destinations(results, input.files)?;
+        Ok(GuestRun::new(guest).with_input(input.items).with_limits(self.limits.get()))
+    }
+
+    fn check_destinations(&self, results: &[&Path], inputs: Vec<PathBuf>) -> Result<(), Error> {
+        files::check_destinations(results, None, &[self.program.files(), inputs].concat())
     }
 
     /// How a run ended.

@@ -6,7 +6,7 @@ use std::{
 };
 
 use clap::{ArgGroup, Args};
-use septet::{Assembler, Kernel, Library, Program, Source, compiled};
+use septet::{Assembler, Guest, GuestConfig, Kernel, Library, Program, Source, compiled};
 
 use super::limits::SourceLimits;
 use crate::{error::Error, files};
@@ -15,14 +15,23 @@ use crate::{error::Error, files};
 #[derive(Args)]
 #[command(group = ArgGroup::new("subject").required(true))]
 pub struct ProgramArgs {
-    /// The program: a .masm file, or a .masb file from `compile`
+    /// The program: a .masm file, a RISC-V ELF file, or a .masb file from `compile`
     #[arg(value_name = "PROGRAM", group = "subject")]
     program: Option<PathBuf>,
     /// The program, as an option
     #[arg(short, long, value_name = "PROGRAM", group = "subject")]
     assembly: Option<PathBuf>,
+    /// A guest's configuration [default: openvm.toml beside the ELF file, if there is one]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     #[command(flatten)]
     pub link: LinkArgs,
+}
+
+/// A program for either core.
+pub enum Loaded {
+    Assembly(Program),
+    Guest(Guest),
 }
 
 /// What a program is linked with, and the limits on its source.
@@ -50,34 +59,68 @@ impl ProgramArgs {
     }
 
     /// All the files that [`Self::load`] reads.
-    pub fn files(&self) -> Vec<&Path> {
-        let linked = self.link.libraries.iter().chain(&self.link.kernel).map(PathBuf::as_path);
-        linked.chain([self.path()]).collect()
+    pub fn files(&self) -> Vec<PathBuf> {
+        let linked = self.link.libraries.iter().chain(&self.link.kernel).cloned();
+        linked.chain(self.config_file()).chain([self.path().into()]).collect()
     }
 
-    pub fn load(&self) -> Result<Program, Error> {
+    pub fn load(&self) -> Result<Loaded, Error> {
         self.load_from(files::read_bytes(self.path())?)
     }
 
     /// For a caller that has read the file, which a pipe allows only once.
-    pub fn load_from(&self, bytes: Vec<u8>) -> Result<Program, Error> {
+    pub fn load_from(&self, bytes: Vec<u8>) -> Result<Loaded, Error> {
         let (path, start) = (self.path(), Instant::now());
-        let program = if !bytes.starts_with(compiled::MAGIC) {
-            let text = files::decode_text(path, bytes)?;
-            self.link.assembler()?.assemble(Source::new(path.to_string_lossy(), text))?
-        } else if self.link.libraries.is_empty() && self.link.kernel.is_none() {
-            compiled::decode(&bytes).map_err(|error| Error::invalid(path, error))?
+        let is_linked = !self.link.libraries.is_empty() || self.link.kernel.is_some();
+        let refuse = |problem| Err(Error::invalid(path, problem));
+        let loaded = if Guest::is_elf(&bytes) {
+            if is_linked {
+                return refuse("a guest takes no libraries and no kernel");
+            }
+            Loaded::Guest(self.load_elf(bytes)?)
+        } else if self.config.is_some() {
+            return refuse("only an ELF file takes `--config`");
+        } else if !bytes.starts_with(compiled::MAGIC) {
+            let source = Source::new(path.to_string_lossy(), files::decode_text(path, bytes)?);
+            Loaded::Assembly(self.link.assembler()?.assemble(source)?)
+        } else if is_linked {
+            return refuse("a compiled program already holds its libraries and its kernel");
         } else {
-            let problem = "a compiled program already holds its libraries and its kernel";
-            return Err(Error::invalid(path, problem));
+            Loaded::Assembly(compiled::decode(&bytes).map_err(|error| Error::invalid(path, error))?)
         };
         log::info!("loaded {} in {:.1?}", path.display(), start.elapsed());
-        Ok(program)
+        Ok(loaded)
+    }
+
+    pub fn load_assembly(&self) -> Result<Program, Error> {
+        self.load()?.assembly(self.path())
+    }
+
+    fn load_elf(&self, bytes: Vec<u8>) -> Result<Guest, Error> {
+        let guest = Guest::from_elf(bytes)
+            .map_err(|error| Error::Elf { path: self.path().into(), error })?;
+        let Some(path) = self.config_file() else { return Ok(guest) };
+        let config = GuestConfig::from_toml(&files::read_text(&path)?);
+        Ok(guest.with_config(config.map_err(|error| Error::invalid(&path, error))?))
+    }
+
+    fn config_file(&self) -> Option<PathBuf> {
+        let beside = self.path().with_file_name("openvm.toml");
+        self.config.clone().or_else(|| beside.symlink_metadata().is_ok().then_some(beside))
     }
 
     /// The kernel alone, for a program of which only the hash is known.
     pub fn load_kernel(&self) -> Result<Kernel, Error> {
         Ok(self.link.assembler()?.assemble("begin nop end")?.kernel().clone())
+    }
+}
+
+impl Loaded {
+    pub fn assembly(self, path: &Path) -> Result<Program, Error> {
+        match self {
+            Self::Assembly(program) => Ok(program),
+            Self::Guest(_) => Err(Error::invalid(path, "this command does not take a guest")),
+        }
     }
 }
 

@@ -1,15 +1,21 @@
 //! `miden prove`
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
 
-use super::{execution::ExecutionArgs, proving::ProvingArgs, security::Security};
+use super::{
+    execution::{ExecutionArgs, timed},
+    program::Loaded,
+    proving::ProvingArgs,
+    report::Report,
+    security::Security,
+};
 use crate::{error::Error, files, json};
 
 #[derive(clap::Args)]
 pub struct Prove {
     #[command(flatten)]
     execution: ExecutionArgs,
-    /// Where to write the final stack [default: the program's .outputs file]
+    /// Where to write the final stack, or a guest's output [default: the program's .outputs file]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Where to write the proof [default: the program's .proof file]
@@ -25,18 +31,27 @@ impl Prove {
         let beside_program = |extension| execution.program.path().with_extension(extension);
         let proof_path = proof.unwrap_or_else(|| beside_program("proof"));
         let outputs_path = output.unwrap_or_else(|| beside_program("outputs"));
-        let (program, inputs) = execution.load(&[&proof_path, &outputs_path])?;
-        let mut console = execution.console;
-        let run = execution.prepare(&program, inputs)?;
-
-        let start = Instant::now();
-        let proved = proving.prove(run, &mut console)?;
-        let time = start.elapsed();
+        let results = [&*proof_path, &outputs_path];
+        let (summary, outputs, proved, time) = match execution.program.load()? {
+            Loaded::Assembly(program) => {
+                let (run, mut console) =
+                    (execution.prepare(&program, &results)?, execution.console);
+                let (proved, time) = timed(|| proving.prove(run, &mut console))?;
+                let outputs = &proved.statement.outputs;
+                let summary = execution.summary(&program, outputs, proved.cycles);
+                (summary, json::format_outputs(outputs), proved, time)
+            }
+            Loaded::Guest(guest) => {
+                let run = execution.prepare_guest(&guest, &results)?;
+                let (proved, time) = timed(|| proving.prove_guest(run, execution.format))?;
+                let output = proved.statement.revealed.as_deref().unwrap_or_default();
+                let summary = Report::default().hash(guest.hash()).revealed(output);
+                (summary.cycles(proved.cycles), json::format_revealed(output), proved, time)
+            }
+        };
 
         let proof = proved.proof.to_bytes();
-        let outputs = json::format_outputs(&proved.statement.outputs);
-        let report = execution
-            .summary(&program, &proved.statement.outputs, proved.cycles)
+        let report = summary
             .time("Time", "seconds", time)
             .proof(proof.len(), Some(&proof_path))
             .path("outputs", Some(&outputs_path))

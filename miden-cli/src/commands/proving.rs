@@ -6,9 +6,15 @@ use std::{
 };
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
-use septet::{Optimize, Progress, ProofOptions, Proved, Run};
+use septet::{GuestRun, Optimize, Progress, ProofOptions, Proved, Run};
 
-use crate::{console::Console, error::Error, files};
+use super::report::Format;
+use crate::{
+    console::Console,
+    error::Error,
+    files,
+    guest_text::{self, GuestText},
+};
 
 #[derive(clap::Args)]
 pub struct ProvingArgs {
@@ -40,15 +46,7 @@ enum Goal {
 
 impl ProvingArgs {
     pub fn prove<'a>(&self, mut run: Run<'a>, console: &'a mut Console) -> Result<Proved, Error> {
-        let options = match (self.recursive, self.rpx) {
-            (true, _) => self.security.with_rpo(),
-            (_, true) => self.security.with_rpx(),
-            _ => self.security,
-        };
-        run = run.with_optimize(match self.optimize {
-            Goal::Speed => Optimize::Speed,
-            Goal::Size => Optimize::Size,
-        });
+        run = run.with_optimize(self.optimize());
         if let Some(bytes) = self.max_memory {
             run = run.with_max_memory(bytes);
         }
@@ -56,10 +54,40 @@ impl ProvingArgs {
             check_work_dir(folder)?;
             run = run.with_work_dir(folder);
         }
-        // A bar would tear up the lines that others print.
-        let bar = progress_bar(console.is_silent() && log::max_level() < log::Level::Info);
+        let bar = progress_bar(console.is_silent());
         let run = if console.is_silent() { run } else { run.with_host(console) };
-        Ok(run.prove_with_progress(options, move |progress| show(&bar, progress))?)
+        Ok(run.prove_with_progress(self.options(), move |progress| show(&bar, progress))?)
+    }
+
+    pub fn prove_guest(&self, mut run: GuestRun<'_>, format: Format) -> Result<Proved, Error> {
+        run = run.with_optimize(self.optimize());
+        if let Some(bytes) = self.max_memory {
+            run = run.with_max_memory(bytes);
+        }
+        if let Some(folder) = &self.work_dir {
+            check_work_dir(folder)?;
+            run = run.with_work_dir(folder);
+        }
+        let bar = progress_bar(true);
+        let (in_the_way, show_line) = (bar.clone(), guest_text::show_line(format.json));
+        let text = GuestText::new(move |line| in_the_way.suspend(|| show_line(line)));
+        let run = run.with_printer(text.into_printer());
+        Ok(run.prove_with_progress(self.options(), move |progress| show(&bar, progress))?)
+    }
+
+    fn options(&self) -> ProofOptions {
+        match (self.recursive, self.rpx) {
+            (true, _) => self.security.with_rpo(),
+            (_, true) => self.security.with_rpx(),
+            _ => self.security,
+        }
+    }
+
+    fn optimize(&self) -> Optimize {
+        match self.optimize {
+            Goal::Speed => Optimize::Speed,
+            Goal::Size => Optimize::Size,
+        }
     }
 }
 
@@ -89,7 +117,9 @@ fn parse_size(text: &str) -> Result<u64, &'static str> {
 const BAR_STEPS: u64 = 1000;
 
 /// It draws only if standard error is a terminal, and vanishes when it is dropped.
-fn progress_bar(wanted: bool) -> ProgressBar {
+fn progress_bar(is_quiet: bool) -> ProgressBar {
+    // A bar would tear up the lines that others print.
+    let wanted = is_quiet && log::max_level() < log::Level::Info;
     let bar = if wanted { ProgressBar::new(BAR_STEPS) } else { ProgressBar::hidden() };
     let style = ProgressStyle::with_template("{prefix:10} {bar:30} {percent:>3}% {msg}");
     bar.with_style(style.expect("the template is valid")).with_finish(ProgressFinish::AndClear)

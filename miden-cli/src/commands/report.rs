@@ -57,6 +57,12 @@ impl Report {
             .cycles(cycles)
     }
 
+    /// What a guest revealed.
+    pub fn revealed(self, bytes: &[u8]) -> Self {
+        let digits = hex::encode(bytes);
+        self.line(format!("Output: {digits}")).field("output", digits)
+    }
+
     /// The first `shown` cells of a stack, and how many lie below them.
     pub fn top(self, label: &str, cells: &[Felt], shown: usize) -> Self {
         let top = Vec::from_iter(cells.iter().take(shown).map(Felt::as_int));

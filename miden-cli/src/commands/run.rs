@@ -1,15 +1,24 @@
 //! `miden run`
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
 
-use super::execution::ExecutionArgs;
-use crate::{error::Error, files, json};
+use super::{
+    execution::{ExecutionArgs, timed},
+    program::Loaded,
+    report::Report,
+};
+use crate::{
+    error::Error,
+    files,
+    guest_text::{self, GuestText},
+    json,
+};
 
 #[derive(clap::Args)]
 pub struct Run {
     #[command(flatten)]
     execution: ExecutionArgs,
-    /// Also write the final stack to this file
+    /// Also write the final stack, or a guest's output, to this file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -17,18 +26,26 @@ pub struct Run {
 impl Run {
     pub fn execute(self) -> Result<(), Error> {
         let Self { execution, output } = self;
-        let (program, inputs) = execution.load(output.as_deref().as_slice())?;
-        let mut console = execution.console;
-        let run = execution.prepare(&program, inputs)?.with_host(&mut console);
-
-        let start = Instant::now();
-        let outcome = run.execute()?;
-        let time = start.elapsed();
-        log::info!("ran {} cycles in {time:.1?}", outcome.cycles);
-
-        let summary = execution.summary(&program, &outcome.outputs, outcome.cycles);
-        let outputs = json::format_outputs(&outcome.outputs);
-        let result = output.as_deref().map(|path| (path, outputs.as_bytes()));
+        let output = output.as_deref();
+        let (summary, outputs, time) = match execution.program.load()? {
+            Loaded::Assembly(program) => {
+                let mut console = execution.console;
+                let run = execution.prepare(&program, output.as_slice())?.with_host(&mut console);
+                let (outcome, time) = timed(|| run.execute())?;
+                log::info!("ran {} cycles in {time:.1?}", outcome.cycles);
+                let summary = execution.summary(&program, &outcome.outputs, outcome.cycles);
+                (summary, json::format_outputs(&outcome.outputs), time)
+            }
+            Loaded::Guest(guest) => {
+                let text = GuestText::new(guest_text::show_line(execution.format.json));
+                let run = execution.prepare_guest(&guest, output.as_slice())?;
+                let (outcome, time) = timed(|| run.with_printer(text.into_printer()).execute())?;
+                log::info!("ran {} cycles in {time:.1?}", outcome.cycles);
+                let summary = Report::default().hash(guest.hash()).revealed(&outcome.output);
+                (summary.cycles(outcome.cycles), json::format_revealed(&outcome.output), time)
+            }
+        };
+        let result = output.map(|path| (path, outputs.as_bytes()));
         files::deliver(
             &summary.time("Time", "seconds", time).text(execution.format),
             result.as_slice(),

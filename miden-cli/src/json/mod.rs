@@ -1,5 +1,6 @@
 //! The `.inputs` and `.outputs` files.
 
+mod guest;
 mod inputs;
 mod values;
 
@@ -8,15 +9,21 @@ use std::path::Path;
 use septet::{Felt, StackOutputs};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-pub use self::inputs::Inputs;
 use self::values::Element;
+pub use self::{
+    guest::{GuestInput, format_revealed, read_revealed},
+    inputs::Inputs,
+};
 use crate::{error::Error, files};
 
 fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
     // Text copied from a page has spaces that JSON does not know.
     let is_odd_space = |c: char| c.is_whitespace() && c != '\n' || c == '\u{feff}';
-    let text = files::read_text(path)?.replace(is_odd_space, " ");
-    serde_json::from_str(&text).map_err(|error| {
+    parse(path, &files::read_text(path)?.replace(is_odd_space, " "))
+}
+
+fn parse<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, Error> {
+    serde_json::from_str(text).map_err(|error| {
         let is_curly = error.is_syntax() && text.contains(['“', '”']);
         let hint = if is_curly { "; write \" in place of “ and ”" } else { "" };
         Error::invalid(path, format!("{error}{hint}"))

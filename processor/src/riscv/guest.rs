@@ -26,6 +26,9 @@ pub enum ConfigError {
     /// The output cannot have this many bytes.
     #[error("`num_public_values` must be a power of two from 8 to {MAX_OUTPUT_BYTES}, not {0}")]
     OutputSize(usize),
+    /// The text is not that of an `openvm.toml` file.
+    #[error("{0}")]
+    File(String),
 }
 
 impl Default for GuestConfig {

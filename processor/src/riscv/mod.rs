@@ -4,6 +4,7 @@
 //! can be proved. A [`Recorder`] writes a run down in [`Segment`]s for the prover.
 
 mod codec;
+mod config_file;
 mod decode;
 mod elf;
 mod error;

@@ -34,10 +34,10 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn execute(self) -> Result<(), Error> {
-        let program = self.program.load()?;
+        let program = self.program.load_assembly()?;
         let inputs = Inputs::read(self.input.as_deref(), self.program.path())?;
         let image_path = self.flamegraph.as_deref();
-        let sources = [self.program.files(), vec![&inputs.path]].concat();
+        let sources = [self.program.files(), vec![inputs.path.clone()]].concat();
         files::check_destinations(image_path.as_slice(), None, &sources)?;
 
         // The recorder is its machine's only observer, so the program runs twice.

@@ -28,7 +28,7 @@ pub struct Marks {
 
 /// Loads a program. Only the debugger knows `breakpoint`, which it assembles as `nop`.
 pub fn load(program: &ProgramArgs) -> Result<(Program, Option<Marks>), Error> {
-    let refusal = match program.load() {
+    let refusal = match program.load_assembly() {
         Err(refusal @ Error::Assembly(_)) => refusal,
         loaded => return Ok((loaded?, None)),
     };

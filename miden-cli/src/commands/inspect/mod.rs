@@ -41,7 +41,7 @@ impl Inspect {
         }
         match Library::from_bytes(&bytes) {
             Err(LibraryError::NotALibrary) => {
-                self.show(&ProgramReport::new(&self.subject.load_from(bytes)?))
+                self.show(&ProgramReport::new(&self.subject.load_from(bytes)?.assembly(path)?))
             }
             Err(error) => Err(Error::LibraryFile { path: path.into(), error }),
             Ok(library) => self.show(&LibraryReport::new(&library, &bytes)?),

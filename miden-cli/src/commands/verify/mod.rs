@@ -1,19 +1,21 @@
 //! `miden verify`
 
+mod revealed;
 mod stacks;
 mod unchecked;
 
 use std::{
     path::{Path, PathBuf},
-    time::Instant,
+    time::Duration,
 };
 
 use clap::{ArgAction, ArgGroup};
 use septet::{DemandError, Demands, Digest, Kernel, Proof, Verdict, Verified, VerifyError};
 
-use self::stacks::StackArgs;
+use self::{revealed::Revealed, stacks::StackArgs};
 use super::{
-    program::ProgramArgs,
+    execution::timed,
+    program::{Loaded, ProgramArgs},
     report::{Format, Report},
     security::Security,
 };
@@ -33,6 +35,7 @@ pub struct Verify {
     program: ProgramArgs,
     /// The hash of the program, in place of the program
     #[arg(short = 'h', long, value_name = "HEX", group = "subject", requires = "proof")]
+    #[arg(conflicts_with = "config")]
     program_hash: Option<Digest>,
     /// The proof [default: the program's .proof file]
     #[arg(short, long, value_name = "FILE")]
@@ -55,49 +58,29 @@ pub struct Verify {
     help: Option<bool>,
 }
 
+/// What the proof must be about. It comes from the user, and never from the proof.
+struct Subject {
+    hash: Digest,
+    kernel: Kernel,
+    /// Unknown if only the hash is given.
+    is_guest: Option<bool>,
+}
+
 impl Verify {
     pub fn execute(self) -> Result<(), Error> {
-        let (hash, kernel) = self.subject()?;
+        let Subject { hash, kernel, is_guest } = self.subject()?;
         let path =
             self.proof.clone().unwrap_or_else(|| self.program.path().with_extension("proof"));
         let proof = read_proof(&path)?;
-        let stacks = self.stacks.find(self.program.given(), &path, &proof);
-        let program = program_report(hash, &kernel);
-        let demands = stacks.demand(self.with_floor(Demands::new(hash).with_kernel(kernel)))?;
-
-        let start = Instant::now();
-        let Verdict { statement, verified, .. } = demands.verify(&proof).map_err(|error| {
-            // Defaults may have picked the files, so say what was demanded.
-            let details = stacks.report(program.clone()).text(Format { json: false });
-            Error::Refused {
-                path: path.clone(),
-                details: details + &hint(&error),
-                error: error.into(),
-            }
-        })?;
-        let time = start.elapsed();
-
-        let Verified { conjectured_bits, proven_bits, cycles, .. } = verified;
-        let inputs = statement.inputs.cells();
-        let report = program
-            .top("Input", inputs, self.num_outputs)
-            .top("Output", statement.outputs.cells(), self.num_outputs)
-            .field("input_stack", Vec::from_iter(inputs.iter().map(ToString::to_string)))
-            .stack(&statement.outputs);
-        let report = stacks
-            .report(report)
-            .cycles(cycles)
-            .security(Security::new(proof.options(), conjectured_bits, proven_bits))
-            .field("format_version", proof.format())
-            .line(format!("Verification complete in {time:.1?}"))
-            .field("seconds", time.as_secs_f64());
-        terminal::print(&report.text(self.format))?;
-
-        stacks.warn_of_misleading_files(&path, &statement);
-        if proof.format() == 1 && !statement.kernel.procedures().is_empty() {
-            terminal::complain(&format!("warning: {}", DemandError::BlindKernel));
-        }
-        let bits = if self.proven { proven_bits } else { verified.security_bits };
+        let demands = self.with_floor(Demands::new(hash).with_kernel(kernel.clone()));
+        // The cores hash programs in different ways, so a proof that lies about its core is invalid.
+        let claims_guest = proof.statement().is_some_and(|claimed| claimed.revealed.is_some());
+        let Verified { security_bits, proven_bits, .. } = if is_guest.unwrap_or(claims_guest) {
+            self.verify_guest(Report::default().hash(hash), demands, &path, &proof)?
+        } else {
+            self.verify_assembly(program_report(hash, &kernel), demands, &path, &proof)?
+        };
+        let bits = if self.proven { proven_bits } else { security_bits };
         if bits < Demands::DEFAULT_SECURITY {
             let usual = Demands::DEFAULT_SECURITY;
             terminal::complain(&format!(
@@ -107,10 +90,70 @@ impl Verify {
         Ok(())
     }
 
-    /// The hash and the kernel, which come from the user and never from the proof.
-    fn subject(&self) -> Result<(Digest, Kernel), Error> {
+    fn verify_assembly(
+        &self,
+        program: Report,
+        demands: Demands,
+        path: &Path,
+        proof: &Proof,
+    ) -> Result<Verified, Error> {
+        let stacks = self.stacks.find(self.program.given(), path, proof);
+        let (Verdict { statement, verified, .. }, time) =
+            check(&stacks.demand(demands)?, stacks.report(program.clone()), path, proof)?;
+
+        let inputs = statement.inputs.cells();
+        let report = program
+            .top("Input", inputs, self.num_outputs)
+            .top("Output", statement.outputs.cells(), self.num_outputs)
+            .field("input_stack", Vec::from_iter(inputs.iter().map(ToString::to_string)))
+            .stack(&statement.outputs);
+        self.print_verdict(stacks.report(report), proof, &verified, time)?;
+
+        stacks.warn_of_misleading_files(path, &statement);
+        if proof.format() == 1 && !statement.kernel.procedures().is_empty() {
+            terminal::complain(&format!("warning: {}", DemandError::BlindKernel));
+        }
+        Ok(verified)
+    }
+
+    fn verify_guest(
+        &self,
+        program: Report,
+        demands: Demands,
+        path: &Path,
+        proof: &Proof,
+    ) -> Result<Verified, Error> {
+        let revealed = Revealed::find(&self.stacks, self.program.given())?;
+        let demands = revealed.demand(demands, proof)?;
+        let (Verdict { statement, verified, .. }, time) =
+            check(&demands, revealed.report(program.clone()), path, proof)?;
+
+        let output = statement.revealed.unwrap_or_default();
+        self.print_verdict(revealed.report(program.revealed(&output)), proof, &verified, time)?;
+        revealed.warn_of_misleading_file(path, &output);
+        Ok(verified)
+    }
+
+    fn print_verdict(
+        &self,
+        statement: Report,
+        proof: &Proof,
+        verified: &Verified,
+        time: Duration,
+    ) -> Result<(), Error> {
+        let Verified { conjectured_bits, proven_bits, cycles, .. } = *verified;
+        let report = statement
+            .cycles(cycles)
+            .security(Security::new(proof.options(), conjectured_bits, proven_bits))
+            .field("format_version", proof.format())
+            .line(format!("Verification complete in {time:.1?}"))
+            .field("seconds", time.as_secs_f64());
+        terminal::print(&report.text(self.format))
+    }
+
+    fn subject(&self) -> Result<Subject, Error> {
         if let Some(hash) = self.program_hash {
-            return Ok((hash, self.program.load_kernel()?));
+            return Ok(Subject { hash, kernel: self.program.load_kernel()?, is_guest: None });
         }
         let Some(path) = self.program.given() else {
             let path = self.proof.as_deref().expect("clap requires a program, a hash or a proof");
@@ -120,8 +163,11 @@ impl Verify {
         if bytes.starts_with(&septet::tools::proving::MAGIC) {
             return Err(unchecked::refusal(path, &decode_proof(path, &bytes)?));
         }
-        let program = self.program.load_from(bytes)?;
-        Ok((program.hash(), program.kernel().clone()))
+        let (hash, kernel, is_guest) = match self.program.load_from(bytes)? {
+            Loaded::Assembly(program) => (program.hash(), program.kernel().clone(), false),
+            Loaded::Guest(guest) => (guest.hash(), Kernel::default(), true),
+        };
+        Ok(Subject { hash, kernel, is_guest: Some(is_guest) })
     }
 
     fn with_floor(&self, demands: Demands) -> Demands {
@@ -129,6 +175,20 @@ impl Verify {
         let demands = demands.with_min_security(self.min_security.unwrap_or(default));
         if self.proven { demands.proven_only() } else { demands }
     }
+}
+
+/// Defaults may have picked the files, so a refusal shows what was `demanded`.
+fn check(
+    demands: &Demands,
+    demanded: Report,
+    path: &Path,
+    proof: &Proof,
+) -> Result<(Verdict, Duration), Error> {
+    timed(|| demands.verify(proof)).map_err(|error| Error::Refused {
+        path: path.into(),
+        details: demanded.text(Format { json: false }) + &hint(&error),
+        error: error.into(),
+    })
 }
 
 fn read_proof(path: &Path) -> Result<Proof, Error> {

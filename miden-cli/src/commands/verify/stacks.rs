@@ -16,10 +16,10 @@ use crate::{
 pub struct StackArgs {
     /// The inputs to demand [default: the program's .inputs file, if it has one]
     #[arg(short, long, value_name = "FILE")]
-    input: Option<PathBuf>,
-    /// The final stack to demand [default: the program's .outputs file, if it has one]
+    pub input: Option<PathBuf>,
+    /// The final stack, or a guest's output, to demand [default: the program's .outputs file, if it has one]
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
 pub struct Stacks {
@@ -33,11 +33,7 @@ impl StackArgs {
     pub fn find(&self, program: Option<&Path>, proof_path: &Path, proof: &Proof) -> Stacks {
         let proof_has_statement = proof.statement().is_some();
         let owners = program.into_iter().chain((!proof_has_statement).then_some(proof_path));
-        // A broken link is found, and then fails to open: it must not lift a demand.
-        let beside = |extension| {
-            let mut paths = owners.clone().map(|owner| owner.with_extension(extension));
-            paths.find(|path| path.symlink_metadata().is_ok())
-        };
+        let beside = |extension| owners.clone().find_map(|owner| beside(owner, extension));
         Stacks {
             inputs: self.input.clone().or_else(|| beside("inputs")),
             outputs: self.output.clone().or_else(|| beside("outputs")),
@@ -69,19 +65,26 @@ impl Stacks {
             .path("outputs", outputs)
     }
 
-    /// Files that came with a proof are not checked, but a reader may think that they were.
     pub fn warn_of_misleading_files(&self, proof: &Path, shown: &Statement) {
-        let check = |extension, used: &Option<PathBuf>, agrees: &dyn Fn(&Path) -> bool| {
-            let path = proof.with_extension(extension);
-            if used.as_ref() != Some(&path) && path.is_file() && !agrees(&path) {
-                let path = inline(path.display());
-                terminal::complain(&format!("warning: {path} is not what the proof shows"));
-            }
-        };
-        check("inputs", &self.inputs, &|path| read_inputs(path).is_ok_and(|it| it == shown.inputs));
-        check("outputs", &self.outputs, &|path| {
+        warn_if_misleading(&proof.with_extension("inputs"), &self.inputs, |path| {
+            read_inputs(path).is_ok_and(|it| it == shown.inputs)
+        });
+        warn_if_misleading(&proof.with_extension("outputs"), &self.outputs, |path| {
             json::read_outputs(path).is_ok_and(|it| it == shown.outputs)
         });
+    }
+}
+
+/// A broken link is found, and then fails to open: it must not lift a demand.
+pub fn beside(owner: &Path, extension: &str) -> Option<PathBuf> {
+    Some(owner.with_extension(extension)).filter(|path| path.symlink_metadata().is_ok())
+}
+
+/// A file that came with a proof is not checked, but a reader may think that it was.
+pub fn warn_if_misleading(path: &Path, used: &Option<PathBuf>, agrees: impl Fn(&Path) -> bool) {
+    if used.as_deref() != Some(path) && path.is_file() && !agrees(path) {
+        let path = inline(path.display());
+        terminal::complain(&format!("warning: {path} is not what the proof shows"));
     }
 }
 
