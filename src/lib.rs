@@ -30,7 +30,7 @@ mod run;
 pub mod tools;
 
 pub use error::Error;
-pub use guest::{GuestOutcome, GuestRun};
+pub use guest::{Diagnosis, GuestOutcome, GuestRun, Place};
 pub use run::{Outcome, Run};
 pub use septet_air::{
     DecodeError, HashFunction, Preset, Proof, ProofOptions, Statement, UnknownPreset,

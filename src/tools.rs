@@ -19,6 +19,17 @@ pub mod machine {
     pub use septet_processor::{CycleObserver, Machine, MemoryWord, Observer, Step, Touch};
 }
 
+/// The same for a guest, and what its ELF file says about its code.
+pub mod riscv {
+    pub use septet_air::components::rv::cpu::State as CoreState;
+    pub use septet_processor::riscv::{Action, Decoded, Machine, Recorder, Watcher};
+
+    pub use crate::guest::{
+        disassemble::{REGISTER_NAMES, disassemble},
+        symbols::{Function, Symbols},
+    };
+}
+
 /// The tables of a proof: what fills them, what they cost and how they are encoded.
 pub mod proving {
     pub use septet_air::{

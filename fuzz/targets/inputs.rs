@@ -10,6 +10,10 @@ mod error;
 mod files;
 #[path = "../../miden-cli/src/json/mod.rs"]
 mod json;
+#[path = "../../miden-cli/src/printable.rs"]
+mod printable;
+#[path = "../../miden-cli/src/protected.rs"]
+mod protected;
 #[path = "../../miden-cli/src/terminal.rs"]
 mod terminal;
 
@@ -20,4 +24,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let read = inputs.and_then(|inputs| Ok((inputs.stack(), inputs.advice()?)));
     _ = read.map_err(|error| error.report());
     _ = json::read_outputs(file.path()).map_err(|error| error.report());
+    _ = json::read_revealed(file.path()).map_err(|error| error.report());
+    // An item that names a file would have the fuzzer read any file of this machine.
+    if !serde_json::from_str::<serde_json::Value>(
+        &files::read_text(file.path()).unwrap_or_default(),
+    )
+    .is_ok_and(|value| value.to_string().contains("\"file\""))
+    {
+        _ = json::GuestInput::read(Some(file.path()), file.path()).map_err(|error| error.report());
+    }
 });

@@ -9,8 +9,8 @@ use std::{
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 use septet::{
-    AssemblyError, DemandError, ElfError, Excerpt, ExecutionError, Fault, GuestError, GuestFault,
-    LibraryError, ProveError,
+    AssemblyError, DemandError, Diagnosis, ElfError, Excerpt, ExecutionError, Fault, Guest,
+    GuestError, GuestFault, LibraryError, ProveError,
     compiled::FormatError,
     tools::{ErrorKind, machine::MAX_CYCLES},
 };
@@ -70,7 +70,7 @@ pub enum Error {
     #[error("{}: {error}\n{}", inline(path.display()), ElfError::ADVICE)]
     Elf { path: PathBuf, error: ElfError },
     #[error(transparent)]
-    Guest(#[from] GuestError),
+    Guest(Box<Diagnosis>),
     #[error("{error}")]
     Execution {
         error: ExecutionError,
@@ -85,6 +85,10 @@ impl Error {
     /// A file whose contents are wrong.
     pub fn invalid(path: &Path, problem: impl Display) -> Self {
         Self::Invalid { path: path.into(), problem: problem.to_string() }
+    }
+
+    pub fn of_guest(guest: &Guest, error: GuestError) -> Self {
+        Self::Guest(Diagnosis::new(guest, error).into())
     }
 
     /// The message, with the source line and the hint if there are any.
@@ -109,7 +113,7 @@ impl Error {
                 Fault::Limit { resource, .. } => resource,
                 _ => return None,
             },
-            Self::Guest(error) => match error.fault {
+            Self::Guest(diagnosis) => match diagnosis.error.fault {
                 GuestFault::CycleLimit(limit) if limit < MAX_CYCLES => "cycles",
                 GuestFault::MemoryLimit(_) => "memory words",
                 GuestFault::HintLimit(_) => "hint steps",
@@ -129,7 +133,6 @@ impl From<ProveError> for Error {
     fn from(error: ProveError) -> Self {
         match error {
             ProveError::Execution(error) => error.into(),
-            ProveError::Guest(error) => error.into(),
             _ => Self::Prove(error),
         }
     }

@@ -19,7 +19,7 @@ pub fn show_line(is_json: bool) -> impl Fn(&str) {
     move |line| if is_json { terminal::complain(line) } else { _ = terminal::print(line) }
 }
 
-pub fn marked(line: &str) -> String {
+fn marked(line: &str) -> String {
     format!("guest| {}", inline(line.strip_suffix('\r').unwrap_or(line)))
 }
 
@@ -41,6 +41,13 @@ impl<F: FnMut(&str)> GuestText<F> {
         }
     }
 
+    /// Shows a line that has not ended.
+    pub fn flush(&mut self) {
+        if !self.line.is_empty() {
+            self.end_line();
+        }
+    }
+
     fn end_line(&mut self) {
         (self.show)(&marked(&mem::take(&mut self.line)));
     }
@@ -48,8 +55,6 @@ impl<F: FnMut(&str)> GuestText<F> {
 
 impl<F: FnMut(&str)> Drop for GuestText<F> {
     fn drop(&mut self) {
-        if !self.line.is_empty() {
-            self.end_line();
-        }
+        self.flush();
     }
 }

@@ -19,7 +19,7 @@ use clap::{CommandFactory, Parser};
 use self::printable::inline;
 use crate::commands::*;
 
-/// Runs, proves and verifies Miden assembly on the Septet VM.
+/// Runs, proves and verifies Miden assembly and RISC-V programs on the Septet VM.
 #[derive(Parser)]
 #[command(name = "miden", version, after_help = "Set MIDEN_LOG=info or debug to see each stage.")]
 enum Command {
@@ -29,7 +29,7 @@ enum Command {
     Prove(Prove),
     /// Check a proof against a program, and show its inputs and outputs
     Verify(Verify),
-    /// Assemble a program and print its hash
+    /// Store a program in one file, and print its hash
     Compile(Compile),
     /// Pack a folder of modules into a library
     Bundle(Bundle),

@@ -46,10 +46,11 @@ impl Protected {
     fn by_content(path: &Path) -> Option<Self> {
         let mut head = Vec::new();
         File::open(path).ok()?.take(HEAD_BYTES).read_to_end(&mut head).ok()?;
-        let magics: [(&[u8], _); 3] = [
+        let magics: [(&[u8], _); 4] = [
             (b"\x7fELF", Self::Elf),
             (b"SEPTMASL", Self::Library),
             (septet::compiled::MAGIC, Self::Compiled),
+            (septet::compiled::GUEST_MAGIC, Self::Compiled),
         ];
         let marked = magics.into_iter().find(|(magic, _)| head.starts_with(magic));
         marked.map(|(_, kind)| kind).or_else(|| starts_as_assembly(&head).then_some(Self::Source))

@@ -4,12 +4,16 @@
 //! and the kernel, and last a BLAKE3 checksum of all that. Numbers are LEB128, a list starts with
 //! its length, and an item refers only to earlier ones, by position. Hashes of blocks are not
 //! stored but worked out again, so a file cannot claim another program's hash.
+//!
+//! A guest has a format of its own, which [`encode_guest`] writes.
 
 mod decode;
 mod encode;
+mod guest;
 
 pub use decode::decode;
 pub use encode::encode;
+pub use guest::{GUEST_MAGIC, decode_guest, encode_guest};
 use septet_core::Injector;
 
 /// The first bytes of every compiled program. No source text starts like this.

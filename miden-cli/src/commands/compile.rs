@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use septet::compiled;
+
 use super::{
-    program::ProgramArgs,
+    program::{Loaded, ProgramArgs},
     report::{Format, Report},
 };
 use crate::{error::Error, files, protected::Protected};
@@ -21,13 +23,16 @@ pub struct Compile {
 
 impl Compile {
     pub fn execute(self) -> Result<(), Error> {
-        let program = self.program.load_assembly()?;
+        let program = self.program.load()?;
         let output = self.output.unwrap_or_else(|| self.program.path().with_extension("masb"));
         files::check_destinations(&[&output], Some(Protected::Compiled), &self.program.files())?;
-        let bytes = septet::compiled::encode(&program)?;
+        let (hash, bytes) = match &program {
+            Loaded::Assembly(program) => (program.hash(), compiled::encode(program)?),
+            Loaded::Guest(guest) => (guest.hash(), compiled::encode_guest(guest)),
+        };
         let report = Report::default()
-            .line(format!("program hash is {}", program.hash()))
-            .field("program_hash", program.hash().to_string())
+            .line(format!("program hash is {hash}"))
+            .field("program_hash", hash.to_string())
             .path("program", Some(&output));
         files::deliver(&report.text(self.format), &[(&output, &bytes)])
     }

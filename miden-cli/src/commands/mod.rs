@@ -2,6 +2,7 @@
 
 mod analyze;
 mod bundle;
+mod call_stack;
 mod compile;
 mod completions;
 mod debug;

@@ -73,27 +73,27 @@ impl ProgramArgs {
         let (path, start) = (self.path(), Instant::now());
         let is_linked = !self.link.libraries.is_empty() || self.link.kernel.is_some();
         let refuse = |problem| Err(Error::invalid(path, problem));
-        let loaded = if Guest::is_elf(&bytes) {
-            if is_linked {
-                return refuse("a guest takes no libraries and no kernel");
-            }
+        let (is_elf, is_compiled_guest) =
+            (Guest::is_elf(&bytes), bytes.starts_with(compiled::GUEST_MAGIC));
+        let damaged = |error| Error::invalid(path, error);
+        let loaded = if is_linked && (is_elf || is_compiled_guest) {
+            return refuse("a guest takes no libraries and no kernel");
+        } else if is_elf {
             Loaded::Guest(self.load_elf(bytes)?)
         } else if self.config.is_some() {
             return refuse("only an ELF file takes `--config`");
+        } else if is_compiled_guest {
+            Loaded::Guest(compiled::decode_guest(&bytes).map_err(damaged)?)
         } else if !bytes.starts_with(compiled::MAGIC) {
             let source = Source::new(path.to_string_lossy(), files::decode_text(path, bytes)?);
             Loaded::Assembly(self.link.assembler()?.assemble(source)?)
         } else if is_linked {
             return refuse("a compiled program already holds its libraries and its kernel");
         } else {
-            Loaded::Assembly(compiled::decode(&bytes).map_err(|error| Error::invalid(path, error))?)
+            Loaded::Assembly(compiled::decode(&bytes).map_err(damaged)?)
         };
         log::info!("loaded {} in {:.1?}", path.display(), start.elapsed());
         Ok(loaded)
-    }
-
-    pub fn load_assembly(&self) -> Result<Program, Error> {
-        self.load()?.assembly(self.path())
     }
 
     fn load_elf(&self, bytes: Vec<u8>) -> Result<Guest, Error> {
@@ -112,15 +112,6 @@ impl ProgramArgs {
     /// The kernel alone, for a program of which only the hash is known.
     pub fn load_kernel(&self) -> Result<Kernel, Error> {
         Ok(self.link.assembler()?.assemble("begin nop end")?.kernel().clone())
-    }
-}
-
-impl Loaded {
-    pub fn assembly(self, path: &Path) -> Result<Program, Error> {
-        match self {
-            Self::Assembly(program) => Ok(program),
-            Self::Guest(_) => Err(Error::invalid(path, "this command does not take a guest")),
-        }
     }
 }
 

@@ -43,7 +43,7 @@ impl Prove {
             }
             Loaded::Guest(guest) => {
                 let run = execution.prepare_guest(&guest, &results)?;
-                let (proved, time) = timed(|| proving.prove_guest(run, execution.format))?;
+                let (proved, time) = timed(|| proving.prove_guest(&guest, run, execution.format))?;
                 let output = proved.statement.revealed.as_deref().unwrap_or_default();
                 let summary = Report::default().hash(guest.hash()).revealed(output);
                 (summary.cycles(proved.cycles), json::format_revealed(output), proved, time)

@@ -6,7 +6,7 @@ use std::{
 };
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
-use septet::{GuestRun, Optimize, Progress, ProofOptions, Proved, Run};
+use septet::{Guest, GuestRun, Optimize, Progress, ProofOptions, ProveError, Proved, Run};
 
 use super::report::Format;
 use crate::{
@@ -59,7 +59,12 @@ impl ProvingArgs {
         Ok(run.prove_with_progress(self.options(), move |progress| show(&bar, progress))?)
     }
 
-    pub fn prove_guest(&self, mut run: GuestRun<'_>, format: Format) -> Result<Proved, Error> {
+    pub fn prove_guest(
+        &self,
+        guest: &Guest,
+        mut run: GuestRun<'_>,
+        format: Format,
+    ) -> Result<Proved, Error> {
         run = run.with_optimize(self.optimize());
         if let Some(bytes) = self.max_memory {
             run = run.with_max_memory(bytes);
@@ -72,7 +77,11 @@ impl ProvingArgs {
         let (in_the_way, show_line) = (bar.clone(), guest_text::show_line(format.json));
         let text = GuestText::new(move |line| in_the_way.suspend(|| show_line(line)));
         let run = run.with_printer(text.into_printer());
-        Ok(run.prove_with_progress(self.options(), move |progress| show(&bar, progress))?)
+        let proved = run.prove_with_progress(self.options(), move |progress| show(&bar, progress));
+        proved.map_err(|error| match error {
+            ProveError::Guest(error) => Error::of_guest(guest, error),
+            _ => error.into(),
+        })
     }
 
     fn options(&self) -> ProofOptions {

@@ -5,6 +5,7 @@ mod bad_input;
 mod debug;
 mod files;
 mod fmt;
+mod guest;
 mod inspect;
 #[cfg(unix)]
 mod interrupt;

@@ -55,6 +55,8 @@ pub(super) struct Loaded<'a> {
 pub(super) fn load(file: &[u8]) -> Result<(u32, Vec<Loaded<'_>>), ElfError> {
     let (header, endian) = (header(file)?, LittleEndian);
     let all = header.program_headers(endian, file).map_err(|_| ElfError::Damaged)?;
+    // A run needs no sections, but their table ends the file, and so shows whether it is whole.
+    header.section_headers(endian, file).map_err(|_| ElfError::Damaged)?;
     if all.len() > MAX_SEGMENTS {
         return Err(ElfError::TooManySegments);
     }

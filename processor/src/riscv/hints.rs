@@ -2,6 +2,8 @@
 
 use std::{collections::VecDeque, sync::Arc};
 
+use sha2::{Digest, Sha256};
+
 use super::GuestFault;
 
 #[derive(Clone, Debug)]
@@ -11,11 +13,13 @@ pub(super) struct Hints {
     words: VecDeque<u32>,
     /// The random words that follow those. They are drawn only as they are read.
     random_words: u32,
+    /// If set, random words come from hashes of this counter.
+    pub seed: Option<u64>,
 }
 
 impl Hints {
     pub fn new(input: Vec<Vec<u8>>) -> Self {
-        Self { input: input.into(), taken: 0, words: VecDeque::new(), random_words: 0 }
+        Self { input: input.into(), taken: 0, words: VecDeque::new(), random_words: 0, seed: None }
     }
 
     /// Replaces the stream by the next item, after its length.
@@ -36,10 +40,21 @@ impl Hints {
     pub fn next(&mut self) -> Result<u32, GuestFault> {
         if self.words.is_empty() && self.random_words > 0 {
             let mut bytes = vec![0; 4 * self.random_words.min(1024) as usize];
-            getrandom::fill(&mut bytes).map_err(|_| GuestFault::NoRandomness)?;
+            self.draw(&mut bytes)?;
             self.words.extend(bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)));
             self.random_words -= self.words.len() as u32;
         }
         self.words.pop_front().ok_or(GuestFault::NoHint)
+    }
+
+    fn draw(&mut self, bytes: &mut [u8]) -> Result<(), GuestFault> {
+        let Some(seed) = &mut self.seed else {
+            return getrandom::fill(bytes).map_err(|_| GuestFault::NoRandomness);
+        };
+        for chunk in bytes.chunks_mut(32) {
+            *seed = seed.wrapping_add(1);
+            chunk.copy_from_slice(&Sha256::digest(seed.to_le_bytes())[..chunk.len()]);
+        }
+        Ok(())
     }
 }

@@ -76,6 +76,14 @@ impl<'g> Machine<'g> {
         }
     }
 
+    /// Makes random hints follow from `seed`, so that a clone runs the same way. It is for a
+    /// debugger: such hints are no secret.
+    #[must_use]
+    pub fn with_random_seed(mut self, seed: u64) -> Self {
+        self.hints.seed = Some(seed);
+        self
+    }
+
     /// The instructions that have run.
     pub fn cycles(&self) -> u64 {
         self.cycles
@@ -94,6 +102,11 @@ impl<'g> Machine<'g> {
     /// The word that `address` lies in, if memory has it.
     pub fn word(&self, address: u32) -> Option<u32> {
         self.memory.get(address as usize / 4)
+    }
+
+    /// The bytes of memory that a clone would copy.
+    pub fn memory_bytes(&self) -> usize {
+        4 * self.memory.allocated()
     }
 
     /// Runs until the guest terminates, unwatched.

@@ -3,13 +3,19 @@
 use std::{cmp::Reverse, collections::BTreeMap};
 
 use septet::{
-    ExecutionError,
-    tools::proving::{Capacity, Recorder, cost},
+    ExecutionError, GuestError,
+    tools::{
+        proving::{Capacity, Component, Recorder, cost},
+        riscv,
+    },
 };
 use serde::Serialize;
 
 /// Segments are filled one at a time, and are small enough for any computer.
 const LOG_SEGMENT_HEIGHT: u8 = 17;
+
+/// The height of each component in each segment.
+type Heights = BTreeMap<Component, Vec<usize>>;
 
 #[derive(Serialize)]
 pub struct ComponentUse {
@@ -23,14 +29,30 @@ pub struct ComponentUse {
 
 /// The components that the run uses, the costliest first.
 pub fn measure(recorder: Recorder<'_>) -> Result<Vec<ComponentUse>, ExecutionError> {
-    let capacity = Capacity::of(LOG_SEGMENT_HEIGHT).expect("it is below the largest");
-    let mut recorder = recorder.with_capacity(capacity);
-    let mut heights: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    let (mut recorder, mut heights) = (recorder.with_capacity(capacity()), Heights::new());
     while let Some(segment) = recorder.next_segment(u64::MAX, &mut ())? {
         for trace in segment.traces() {
             heights.entry(trace.component).or_default().push(trace.height());
         }
     }
+    Ok(by_cost(heights))
+}
+
+pub fn measure_guest(recorder: riscv::Recorder<'_>) -> Result<Vec<ComponentUse>, GuestError> {
+    let (mut recorder, mut heights) = (recorder.with_capacity(capacity()), Heights::new());
+    while let Some(segment) = recorder.next_segment(u64::MAX, &mut |_| {})? {
+        for trace in segment.traces() {
+            heights.entry(trace.component).or_default().push(trace.height());
+        }
+    }
+    Ok(by_cost(heights))
+}
+
+fn capacity() -> Capacity {
+    Capacity::of(LOG_SEGMENT_HEIGHT).expect("it is below the largest")
+}
+
+fn by_cost(heights: Heights) -> Vec<ComponentUse> {
     let uses = heights.into_iter().map(|(component, heights)| ComponentUse {
         name: component.name(),
         rows: heights.iter().map(|&height| height as u64 - 1).sum(),
@@ -39,5 +61,5 @@ pub fn measure(recorder: Recorder<'_>) -> Result<Vec<ComponentUse>, ExecutionErr
     });
     let mut uses: Vec<_> = uses.collect();
     uses.sort_by_key(|component| Reverse(component.cost));
-    Ok(uses)
+    uses
 }

@@ -1,6 +1,6 @@
 //! The cycles of each kind of instruction.
 
-use std::{cmp::Reverse, collections::BTreeMap};
+use std::{borrow::Cow, cmp::Reverse, collections::BTreeMap};
 
 use septet::{
     Origin,
@@ -22,7 +22,7 @@ pub struct BlockUse {
 
 #[derive(Serialize)]
 pub struct Instruction<'p> {
-    pub name: &'p str,
+    pub name: Cow<'p, str>,
     pub cycles: u64,
 }
 
@@ -42,8 +42,10 @@ pub fn tally<'p>(forest: &'p Forest, uses: &[BlockUse]) -> Vec<Instruction<'p>> 
             *cycles.entry(name).or_default() += block.runs * origins.len() as u64;
         }
     }
-    let mut all: Vec<_> =
-        cycles.into_iter().map(|(name, cycles)| Instruction { name, cycles }).collect();
+    let mut all: Vec<_> = cycles
+        .into_iter()
+        .map(|(name, cycles)| Instruction { name: name.into(), cycles })
+        .collect();
     all.sort_by_key(|instruction| Reverse(instruction.cycles));
     all
 }

@@ -68,6 +68,7 @@ impl<'p> Debugger<'p> {
                 Breakpoint::Instruction(self.sources.at_line(file, line)?)
             }
             Place::Procedure(name) => Breakpoint::Instruction(self.sources.in_procedure(name)?),
+            Place::Address(_) => unreachable!("only a guest's commands have it"),
             Place::Cycle(cycle) => Breakpoint::Cycle(cycle),
             Place::Change(address) => Breakpoint::Change(address),
         })

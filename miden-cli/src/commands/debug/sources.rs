@@ -14,7 +14,11 @@ use septet::{
     },
 };
 
-use crate::{commands::program::ProgramArgs, error::Error, files};
+use crate::{
+    commands::program::{Loaded, ProgramArgs},
+    error::Error,
+    files,
+};
 
 const MARK: &str = "breakpoint";
 /// As long as [`MARK`], so that every instruction keeps its place in the file.
@@ -27,8 +31,8 @@ pub struct Marks {
 }
 
 /// Loads a program. Only the debugger knows `breakpoint`, which it assembles as `nop`.
-pub fn load(program: &ProgramArgs) -> Result<(Program, Option<Marks>), Error> {
-    let refusal = match program.load_assembly() {
+pub fn load(program: &ProgramArgs) -> Result<(Loaded, Option<Marks>), Error> {
+    let refusal = match program.load() {
         Err(refusal @ Error::Assembly(_)) => refusal,
         loaded => return Ok((loaded?, None)),
     };
@@ -46,7 +50,7 @@ pub fn load(program: &ProgramArgs) -> Result<(Program, Option<Marks>), Error> {
         return Err(refusal);
     }
     let program = program.link.assembler()?.assemble(Source::new(written.name(), text))?;
-    Ok((program, Some(Marks { written, offsets })))
+    Ok((Loaded::Assembly(program), Some(Marks { written, offsets })))
 }
 
 pub struct Sources<'p> {

@@ -60,6 +60,9 @@ impl View<'_> {
             Subject::Word(address) => values::word(state, address),
             Subject::Locals => self.locals(self.current()?),
             Subject::Advice => self.advice(),
+            Subject::Registers | Subject::Words(..) | Subject::Output => {
+                unreachable!("only a guest's commands have them")
+            }
             Subject::Clock => state.clock().to_string(),
         })
     }

@@ -1,5 +1,6 @@
 //! `miden inspect`
 
+mod guest;
 mod library;
 mod program;
 mod proof;
@@ -10,13 +11,15 @@ use std::fmt::Display;
 use septet::{DecodeError, Library, LibraryError, Proof};
 use serde::Serialize;
 
-use self::{library::LibraryReport, program::ProgramReport, proof::ProofReport};
-use super::program::ProgramArgs;
+use self::{
+    guest::GuestReport, library::LibraryReport, program::ProgramReport, proof::ProofReport,
+};
+use super::program::{Loaded, ProgramArgs};
 use crate::{error::Error, files, terminal};
 
 #[derive(clap::Args)]
 #[command(mut_arg("program", |file| {
-    file.value_name("FILE").help("A proof, a .masl library, or a .masm or .masb program")
+    file.value_name("FILE").help("A proof, a .masl library, a .masm or .masb program, or an ELF file")
 }))]
 #[command(mut_arg("assembly", |option| option.hide(true)))]
 pub struct Inspect {
@@ -40,9 +43,10 @@ impl Inspect {
             }
         }
         match Library::from_bytes(&bytes) {
-            Err(LibraryError::NotALibrary) => {
-                self.show(&ProgramReport::new(&self.subject.load_from(bytes)?.assembly(path)?))
-            }
+            Err(LibraryError::NotALibrary) => match self.subject.load_from(bytes)? {
+                Loaded::Assembly(program) => self.show(&ProgramReport::new(&program)),
+                Loaded::Guest(guest) => self.show(&GuestReport::new(&guest)),
+            },
             Err(error) => Err(Error::LibraryFile { path: path.into(), error }),
             Ok(library) => self.show(&LibraryReport::new(&library, &bytes)?),
         }

@@ -7,7 +7,10 @@ use std::{
 
 use septet::{
     Felt, Proof,
-    tools::proving::{Cells, Component, CoreState as State, Header, Measure, Part},
+    tools::{
+        proving::{Cells, Component, CoreState as State, Header, Measure, Part},
+        riscv::CoreState as GuestState,
+    },
 };
 use serde::Serialize;
 
@@ -33,7 +36,15 @@ pub struct ProofReport {
     conjectured_bits: u32,
     proven_bits: u32,
     cycles: u64,
+    #[serde(flatten)]
+    guest: Option<GuestClaim>,
     tables: Vec<TableReport>,
+}
+
+#[derive(Serialize)]
+struct GuestClaim {
+    program_hash: String,
+    output: String,
 }
 
 #[derive(Serialize)]
@@ -51,7 +62,14 @@ impl ProofReport {
     pub fn new(proof: &Proof, bytes: usize) -> Result<Self, String> {
         let (options, run) = (proof.options(), &proof.disclosure);
         let cycles = cycles(proof).ok_or("the proof is damaged: it has no final state")?;
-        let messages = FIXED_MESSAGES + run.overflow_ids.len() + run.kernel_uses.len();
+        let guest = proof.statement().and_then(|claim| Some((claim, claim.revealed.as_ref()?)));
+        let messages = match guest {
+            Some((claim, _)) => claim
+                .messages(run)
+                .map_err(|_| "the proof is damaged: no guest has its output")?
+                .len(),
+            None => FIXED_MESSAGES + run.overflow_ids.len() + run.kernel_uses.len(),
+        };
         let (protocol, mut measures) = (proof.protocol(), Vec::new());
         let (mut layouts, mut tables) = (BTreeMap::new(), Vec::new());
         for (index, table) in proof.tables().iter().enumerate() {
@@ -96,6 +114,10 @@ impl ProofReport {
             conjectured_bits: security.conjectured,
             proven_bits: security.proven,
             cycles,
+            guest: guest.map(|(claim, output)| GuestClaim {
+                program_hash: claim.program_hash.to_string(),
+                output: hex::encode(output),
+            }),
             tables,
         })
     }
@@ -104,9 +126,15 @@ impl ProofReport {
 /// The clock with which the core's last instance ends.
 fn cycles(proof: &Proof) -> Option<u64> {
     let mut instances = proof.tables().iter().flat_map(|table| &table.header.instances);
-    let last = &instances.rfind(|instance| instance.component == Component::Cpu)?.carried;
-    (last.len() == State::<Felt>::COUNT)
-        .then(|| State::from_cells(last.iter().copied()).clk.as_int())
+    let core = proof.statement().map_or(Component::Cpu, |claimed| claimed.core());
+    let last = &instances.rfind(|instance| instance.component == core)?.carried;
+    let cells = last.iter().copied();
+    if core == Component::Cpu {
+        return (last.len() == State::<Felt>::COUNT).then(|| State::from_cells(cells).clk.as_int());
+    }
+    let state = (last.len() == GuestState::<Felt>::COUNT).then(|| GuestState::from_cells(cells))?;
+    // The branch to the entry point is no cycle of the guest.
+    state.clk.as_int().checked_sub(1)
 }
 
 impl fmt::Display for ProofReport {
@@ -119,6 +147,9 @@ impl fmt::Display for ProofReport {
         writeln!(f, "Proof: format {}, {} bytes", self.format_version, self.bytes)?;
         writeln!(f, "Preset: {}\nHash function: {}", self.preset, self.hash_function)?;
         writeln!(f, "{security}\nVM cycles: {}", self.cycles)?;
+        if let Some(GuestClaim { program_hash, output }) = &self.guest {
+            writeln!(f, "Claimed guest: {program_hash}\nClaimed output: {output}")?;
+        }
         writeln!(f, "\nTable    Height  Degree  Blowup  Main   Aux     Bytes  Components")?;
         for (index, table) in self.tables.iter().enumerate() {
             let TableReport { height, degree, blowup, main_width, aux_width, bytes, .. } = table;
