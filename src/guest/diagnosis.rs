@@ -39,10 +39,21 @@ impl Diagnosis {
             instruction: guest.word_at(pc).map(|word| disassemble(pc, word)),
             places: symbols.places(pc),
             caller: is_outside.then(|| symbols.places(call).pop()).flatten(),
-            panic: error.printed.rsplit_once(PANIC).map(|(_, report)| report.trim_end().into()),
+            panic: last_panic(&error.printed),
             error,
         }
     }
+}
+
+fn last_panic(printed: &str) -> Option<String> {
+    let mut lines = Vec::from_iter(printed.rsplit_once(PANIC)?.1.trim_end().lines());
+    // After the place, `std` prints the message, and then again as it aborts.
+    let message = lines.get(1..)?;
+    let (first, second) = message.split_at(message.len() / 2);
+    if first == second {
+        lines.truncate(1 + first.len());
+    }
+    Some(lines.join("\n"))
 }
 
 impl fmt::Display for Diagnosis {

@@ -180,11 +180,12 @@ fn what_a_guest_prints_cannot_pass_for_a_result() {
 
 #[test]
 fn a_panic_shows_its_message() {
-    let folder = printer("hello\npanicked at src/main.rs:3:5:\nno such\nkey\x1b\n", 1);
+    let folder =
+        printer("hello\npanicked at src/main.rs:3:5:\nno such\nkey\x1b\nno such\nkey\x1b", 1);
     for command in ["run p.elf", "prove p.elf"] {
         let message = folder.fail(command, "exit code 1");
         for part in ["panic at src/main.rs:3:5:", "guest| no such", "guest| key\u{fffd}"] {
-            assert!(message.contains(part), "{message}");
+            assert_eq!(message.matches(part).count(), 1, "{message}");
         }
     }
 }
