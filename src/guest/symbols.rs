@@ -58,7 +58,9 @@ impl<'g> Symbols<'g> {
             .unwrap_or_default();
         let mut functions = read_functions(&sections, file).unwrap_or_default();
         functions.retain(|function| guest.word_at(function.start).is_some());
-        functions.sort_by_key(|function| (function.start, Reverse(function.size)));
+        // A linker script's marks, such as the top of the stack, may share the entry's address.
+        let is_entry = |function: &Function<'_>| function.strings.starts_with(b"_start\0");
+        functions.sort_by_key(|each| (each.start, Reverse((each.size, is_entry(each)))));
         functions.dedup_by_key(|function| function.start);
         Self { functions, debug_info: read_debug_info(&sections, file) }
     }
