@@ -56,7 +56,6 @@ pub(in crate::components) fn constrain(air: &Builder) {
     // On an active row the program vouches for the flags. These keep an idle row silent.
     let is_active: Expr = kind.to_cells().into_iter().sum();
     air.binary_each("flag_is_binary", kind);
-    air.binary("at_most_one_flag_is_set", is_active);
     air.when(1 - is_active).equal_each("idle_row_does_not_branch", branches_on, [Expr::ZERO; 2]);
     let active = air.when(is_active);
     active.look_up("instruction", now.instruction);
