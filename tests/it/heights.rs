@@ -3,7 +3,11 @@
 use std::collections::BTreeSet;
 
 use septet_air::Component;
-use septet_kit::{Run, stride, workload};
+use septet_kit::{
+    Run,
+    guest::{corpus::everything, is_for_guests},
+    stride, workload,
+};
 
 use crate::forged::verdict;
 
@@ -26,7 +30,8 @@ fn reaching(component: Component, height: usize) -> Run {
 #[test]
 fn every_component_is_proved_around_a_power_of_two() {
     // The height of the tree of strings follows from the data, and Keccak's runs prove it.
-    for &component in Component::ALL.iter().filter(|&&each| each != Component::Spread) {
+    let others = Component::ALL.iter().filter(|&&each| !is_for_guests(each));
+    for &component in others.filter(|&&each| each != Component::Spread) {
         let mut proved = BTreeSet::new();
         let expected = heights(component);
         for &height in &expected {
@@ -35,5 +40,18 @@ fn every_component_is_proved_around_a_power_of_two() {
             proved.insert(run.trace(component).height());
         }
         assert_eq!(proved, expected, "{component:?}");
+    }
+}
+
+/// A guest's proof always has a hundred hashes, so here idle rows bring all to their heights at once.
+#[test]
+fn every_component_of_a_guest_is_proved_around_a_power_of_two() {
+    let honest = everything().run();
+    for more in 0..3 {
+        let mut run = honest.clone();
+        for trace in run.traces.iter_mut().filter(|trace| is_for_guests(trace.component)) {
+            trace.pad((trace.height() + 1).next_power_of_two() - 1 + more);
+        }
+        verdict(&run).unwrap();
     }
 }

@@ -3,6 +3,7 @@
 mod bits;
 mod falcon;
 mod forged;
+mod guests;
 mod heights;
 mod library;
 mod pin;

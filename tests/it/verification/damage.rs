@@ -182,7 +182,7 @@ fn components_must_be_distinct_ordered_and_narrow_enough() {
         |instances| instances.insert(0, instances[0].clone()),
         |instances| instances.reverse(),
         |instances| {
-            let others = Component::ALL[1..].iter();
+            let others = Component::ALL[1..].iter().filter(|c| c.core() != Some(Component::RvCpu));
             instances.truncate(1);
             instances.extend(others.map(|&component| Instance { component, carried: vec![] }));
         },

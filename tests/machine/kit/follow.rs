@@ -12,16 +12,19 @@ use septet_air::{
 };
 use septet_core::{Felt, FieldElement, STACK_WINDOW, StackOutputs};
 use septet_processor::{
-    components::FILLERS,
+    components::{FILLERS, range},
     trace::{Access, ComponentTrace, Requests, Segment, StringUses},
 };
 
-use super::{Run, circuit};
+use super::{Run, circuit, guest::is_for_guests};
 
 impl Run {
     /// Fills every component that was not edited from the messages that are open when its turn
     /// comes. Then picks the outputs, the disclosure and the free multiplicities that fit best.
     pub fn follow(&mut self) -> &mut Self {
+        if self.statement.revealed.is_some() {
+            return self.follow_lookups();
+        }
         assert_eq!(self.segments.len(), 1, "forge a run of one segment");
         let mut ledger = Ledger::default();
         let mut old = std::mem::take(&mut self.traces);
@@ -43,6 +46,17 @@ impl Run {
             ledger.book("statement", &entry);
         }
         self.traces.iter_mut().for_each(|trace| settle_uses(trace, &mut ledger));
+        self
+    }
+
+    /// A guest's tokens follow its [`Record`](crate::guest::Record), so only facts are left.
+    fn follow_lookups(&mut self) -> &mut Self {
+        let mut ledger = Ledger::default();
+        self.traces.retain(|trace| trace.component != Component::Range);
+        self.traces.iter().for_each(|trace| drop(self.check(trace, &mut ledger)));
+        self.traces.extend(range::fill(&Segment::default(), &mut requests(&ledger)));
+        let offers = self.traces.iter_mut().filter(|trace| is_for_guests(trace.component));
+        offers.for_each(|trace| settle_uses(trace, &mut ledger));
         self
     }
 

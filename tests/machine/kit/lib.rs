@@ -2,11 +2,13 @@
 //!
 //! A [`Case`] runs honestly, or with an operation that lies. The [`Run`] can then be edited cell
 //! by cell. [`Run::follow`] lets everything downstream agree with the lie, as a cheating prover
-//! would, and [`Run::objections`] names the constraints and messages that still do not.
+//! would, and [`Run::objections`] names the constraints and messages that still do not. A
+//! [`guest::GuestCase`] makes such runs on the RISC-V core.
 
 mod case;
 pub mod corpus;
 mod follow;
+pub mod guest;
 mod lowered;
 mod objections;
 mod path;
@@ -29,7 +31,7 @@ pub use probe::{excess, message};
 pub use run::Run;
 use septet_air::{circuit::Circuit, components::Component};
 use septet_core::Felt;
-pub use sweep::free_columns;
+pub use sweep::{free_columns, free_columns_of_a_guest};
 pub use tree::{Tree, span};
 pub use workload::{stride, workload};
 

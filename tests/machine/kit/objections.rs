@@ -62,7 +62,7 @@ impl Run {
             }
         }
 
-        let cpu = carries.remove(&Component::Cpu).unwrap_or_default();
+        let cpu = carries.remove(&self.statement.core()).unwrap_or_default();
         if let Err(mismatch) = self.statement.check_last_carry(&cpu, &self.disclosure) {
             object(&format!("statement/{mismatch:?}"), mismatch.to_string());
         }

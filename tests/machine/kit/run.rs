@@ -20,6 +20,7 @@ use super::circuit;
 pub struct Run {
     pub statement: Statement,
     pub disclosure: Disclosure,
+    /// None for a guest.
     pub segments: Vec<Segment>,
     /// Of all segments, in order.
     pub traces: Vec<ComponentTrace>,

@@ -2,7 +2,7 @@
 
 use septet_air::{
     circuit::{Cells, Interaction, check::Ledger},
-    components::{Component, spread::Node},
+    components::{Component, range::LAST_VALUE, spread::Node},
     messages::{Entry, Tag},
 };
 use septet_processor::trace::ComponentTrace;
@@ -12,7 +12,38 @@ use super::{Run, circuit, follow::wants_a_false_string, minus, plus};
 /// The columns in which an accepted run stays so if this row's cell changes by one, and all else
 /// follows.
 pub fn free_columns(run: &Run, component: Component, row: usize) -> Vec<&'static str> {
-    let (circuit, mut trace) = (circuit(component), run.trace(component).clone());
+    sweep(run.trace(component), row, |trace, column, changes| {
+        bus_accepts(run, trace, [column, row], changes)
+    })
+}
+
+/// The same for any row of a guest's trace with this index. Only range checks follow.
+pub fn free_columns_of_a_guest(run: &Run, index: usize, row: usize) -> Vec<&'static str> {
+    sweep(&run.traces[index], row, |trace, column, changes| {
+        let can_follow = changes
+            .unmatched()
+            .all(|(tag, fields, _)| tag == Tag::Range16 && fields[0] <= LAST_VALUE);
+        let holds_at_the_edges = || {
+            let mut run = run.clone();
+            run.traces[index] = trace.clone();
+            run.follow().objections().is_empty()
+        };
+        can_follow && (!is_bound_at_an_edge(trace.component, column) || holds_at_the_edges())
+    })
+}
+
+fn is_bound_at_an_edge(component: Component, column: usize) -> bool {
+    let circuit = circuit(component);
+    circuit.carried.contains(&column) || circuit.pins.iter().any(|pin| pin.column == column)
+}
+
+/// The columns whose change breaks no constraint, and whose changed messages are `accepted`.
+fn sweep(
+    trace: &ComponentTrace,
+    row: usize,
+    accepted: impl Fn(&ComponentTrace, usize, &Ledger) -> bool,
+) -> Vec<&'static str> {
+    let (circuit, mut trace) = (circuit(trace.component), trace.clone());
     let near = row.saturating_sub(1)..(row + 1).min(trace.height() - 1);
     let mut taken_back = Ledger::default();
     for values in near.clone().map(|row| circuit.evaluate_row(&trace.columns, row)) {
@@ -28,7 +59,7 @@ pub fn free_columns(run: &Run, component: Component, row: usize) -> Vec<&'static
         trace.columns[column][row] = plus(honest, change);
         let mut changes = taken_back.clone();
         let holds = |row| circuit.check_row(&trace.columns, row, &mut changes).is_empty();
-        let is_free = near.clone().all(holds) && bus_accepts(run, &trace, [column, row], &changes);
+        let is_free = near.clone().all(holds) && accepted(&trace, column, &changes);
         trace.columns[column][row] = honest;
         is_free
     };
@@ -46,9 +77,7 @@ fn bus_accepts(
     changes: &Ledger,
 ) -> bool {
     let (component, circuit) = (trace.component, circuit(trace.component));
-    let is_bound_at_an_edge =
-        circuit.carried.contains(&column) || circuit.pins.iter().any(|pin| pin.column == column);
-    if changes.unmatched().next().is_none() && !is_bound_at_an_edge {
+    if changes.unmatched().next().is_none() && !is_bound_at_an_edge(component, column) {
         return true;
     }
     let has_changed = |each: &Interaction| {

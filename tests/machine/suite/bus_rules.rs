@@ -7,12 +7,13 @@ use septet_air::{
     components::{Component, code, cpu::ROOT_FRAME, memory},
 };
 use septet_core::{Felt, Opcode::*, Operation};
-use septet_kit::{Case, Lie, Run, circuit, minus, plus, puppet::LOOP_TAIL, span};
+use septet_kit::{Case, Lie, Run, circuit, guest::GuestCase, minus, plus, puppet::LOOP_TAIL, span};
 
 #[test]
 fn each_tag_has_its_own_number_and_one_field_count() {
     let run = span([Noop]).syscalled().on(&[1; 17]).run();
-    let own = run.statement.messages(&run.disclosure).unwrap();
+    let mut own = run.statement.messages(&run.disclosure).unwrap();
+    own.extend(GuestCase::new("").run().statement.messages(&Default::default()).unwrap());
     let interactions = Component::ALL.iter().flat_map(|&each| &circuit(each).interactions);
     let shapes = interactions.map(|each| (each.tag, each.fields.len()));
 

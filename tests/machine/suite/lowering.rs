@@ -6,7 +6,7 @@ use septet_air::{
     Component,
     circuit::{Circuit, DEGREES, Expr, check::Ledger},
 };
-use septet_kit::{corpus::specimens, lowered, plus};
+use septet_kit::{corpus::specimens, guest::corpus::everything, lowered, plus};
 
 #[test]
 fn no_constraint_and_no_bus_column_exceeds_the_degree_of_its_table() {
@@ -25,6 +25,7 @@ fn honest_runs_hold_at_every_degree() {
     for specimen in specimens() {
         specimen.case.run().assert_judged_alike_when_lowered().assert_accepted();
     }
+    everything().run().assert_judged_alike_when_lowered().assert_accepted();
 }
 
 /// A cheat fills the later helpers to fit the false one, so no other helper's rule objects.
@@ -32,6 +33,7 @@ fn honest_runs_hold_at_every_degree() {
 fn a_false_helper_is_refused_by_its_own_rule() {
     let mut seen = BTreeSet::new();
     let traces = specimens().into_iter().flat_map(|specimen| specimen.case.run().traces);
+    let traces = traces.chain(everything().run().traces);
     for trace in traces.filter(|trace| seen.insert(trace.component)) {
         let rows: Vec<_> = trace.columns.iter().map(|column| column[..2].to_vec()).collect();
         for circuit in lowered(trace.component).iter().map(|table| &table.circuit) {

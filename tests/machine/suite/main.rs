@@ -10,6 +10,7 @@ mod curves;
 mod evm;
 mod falcon;
 mod forgeries;
+mod guests;
 mod hashes;
 mod i32;
 mod instructions;

@@ -5,7 +5,7 @@ use septet_core::{
     Opcode::Accel,
     accelerator::{KECCAK, ModularFunction, SHA256, U256Function},
 };
-use septet_kit::{Case, Run, corpus::specimens, random, workload};
+use septet_kit::{Case, Run, corpus::specimens, guest::is_for_guests, random, workload};
 use septet_processor::trace::{Capacity, Segment};
 
 #[test]
@@ -13,7 +13,9 @@ fn whichever_component_fills_up_first_ends_the_segment() {
     let capacity = Capacity::of(10).unwrap();
     // Keccak's rounds fill up long before these do.
     let never_first = [Component::KeccakState, Component::Spread];
-    for &component in Component::ALL.iter().filter(|each| !never_first.contains(each)) {
+    // `guests::segments` takes the components of guests.
+    let others = Component::ALL.iter().filter(|&&each| !is_for_guests(each));
+    for &component in others.filter(|each| !never_first.contains(each)) {
         let run = workload(component, 4000).run_within(capacity);
         run.assert_accepted();
         assert!(run.segments.len() > 1, "{component:?}");

@@ -176,6 +176,8 @@ fn every_cell_of_every_other_component_matters_or_is_declared_free() {
         }
     }
     assert!(undeclared.is_empty(), "these cells can change unnoticed: {undeclared:#?}");
+    // `guests::sweep` takes these.
+    swept.extend(septet_kit::guest::components());
     assert!(swept.iter().eq(Component::ALL), "the corpus misses a component");
     assert_eq!(needed, FREE.iter().map(|free| free.reason).collect());
 }

@@ -1,7 +1,9 @@
-//! Forges one row of an honest trace, so that a single constraint refuses it.
+//! Forges one row of an honest trace, so that a single constraint or range check refuses it.
 //!
 //! The row's neighbours stay as they are and its lookups must stay true. Its tokens and its
-//! answers may change: that is the lie, and whoever is told it is not asked.
+//! answers may change: that is the lie, and whoever is told it is not asked. A token that goes
+//! twice or the wrong way is a lie too, and so is one that an idle row sends out of nothing. An
+//! answer to a guest's operation counts only if it is wrong.
 
 mod facts;
 mod scratch;
@@ -10,8 +12,8 @@ mod search;
 use std::{collections::BTreeSet, fmt, ops::Range, str::FromStr};
 
 use septet_air::{
-    circuit::{Edge, Interaction, check::Ledger},
-    messages::Entry,
+    circuit::{Circuit, Edge, Interaction, Node, check::Ledger},
+    messages::{Entry, Tag},
 };
 use septet_core::{Felt, FieldElement, MODULUS};
 use septet_processor::trace::ComponentTrace;
@@ -30,7 +32,7 @@ pub struct Tampering {
 }
 
 impl Tampering {
-    /// The constraints that refuse the changed row of the specimen's `run`, or why it is no forgery.
+    /// The rules that refuse the changed row of the specimen's `run`, or why it is no forgery.
     pub fn objectors(&self, run: &Run) -> Result<BTreeSet<String>, String> {
         let find = |trace: &ComponentTrace, name: &str| {
             circuit(trace.component).columns.iter().position(|column| column == name)
@@ -52,20 +54,29 @@ impl Tampering {
             let violations = circuit.check_row(&forged.columns, row, &mut Ledger::default());
             objectors.extend(violations.into_iter().map(|violation| violation.rule));
             let values = [honest, &forged].map(|trace| circuit.evaluate_row(&trace.columns, row));
+            let (mut was_silent, mut sends, mut takes) = (true, false, false);
             for interaction in &circuit.interactions {
                 let [before, after] = values.each_ref().map(|row| message(interaction, row));
-                match after {
-                    _ if after == before => {}
-                    None => {}
+                was_silent &= before.is_none();
+                let Some(after) = after.filter(|after| Some(after) != before.as_ref()) else {
+                    continue;
+                };
+                let is_once = after.multiplicity == direction(circuit, interaction);
+                if !after.tag.is_fact() {
                     // Switching a token on or off is no lie about its contents.
-                    Some(token) if !token.tag.is_fact() => {
-                        lies |= before.is_some_and(|was| was.multiplicity == token.multiplicity);
-                    }
-                    Some(fact) if interaction.uses.is_some() => lies |= !facts::is_true(&fact),
-                    Some(fact) if facts::is_true(&fact) => {}
-                    Some(_) => return Err(format!("{} looks up a falsehood", interaction.name)),
+                    lies |= !is_once || before.is_some() && !facts::is_harmless(&after);
+                    sends |= after.multiplicity == Felt::ONE;
+                    takes |= after.multiplicity == -Felt::ONE;
+                } else if facts::is_true(&after) {
+                } else if interaction.uses.is_some() || after.multiplicity == Felt::ONE {
+                    lies = true;
+                } else if after.tag == Tag::Range16 {
+                    objectors.insert(interaction.name.clone());
+                } else {
+                    return Err(format!("{} looks up a falsehood", interaction.name));
                 }
             }
+            lies |= was_silent && sends && !takes;
         }
         // The constraints judge facts too, so without its objector a falsehood passes for true.
         if lies || objectors.is_empty() {
@@ -85,6 +96,21 @@ fn is_fixed(trace: &ComponentTrace, column: usize, row: usize) -> bool {
     let circuit = circuit(trace.component);
     let is_pinned = circuit.pins.iter().any(|pin| pin.column == column && pin.edge == Edge::First);
     row == 0 && (is_pinned || circuit.carried.contains(&column))
+}
+
+/// The multiplicity of one message: -1 if it is received, else 1.
+fn direction(circuit: &Circuit, interaction: &Interaction) -> Felt {
+    let nodes = circuit.graph.nodes();
+    match nodes[interaction.multiplicity] {
+        Node::Sub(zero, _) if nodes[zero] == Node::Constant(0) => -Felt::ONE,
+        _ => Felt::ONE,
+    }
+}
+
+/// The range checks of a circuit, each with its index among the interactions.
+pub fn range_checks(circuit: &Circuit) -> impl Iterator<Item = (usize, &Interaction)> {
+    let interactions = circuit.interactions.iter().enumerate();
+    interactions.filter(|(_, each)| each.tag == Tag::Range16 && each.uses.is_none())
 }
 
 fn message(interaction: &Interaction, values: &[Felt]) -> Option<Entry> {

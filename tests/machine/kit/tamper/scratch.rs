@@ -5,20 +5,18 @@ use std::collections::BTreeSet;
 use septet_air::{
     circuit::{Circuit, Node, NodeId},
     components::range::LAST_VALUE,
-    messages::Tag,
 };
 use septet_core::{Felt, FieldElement};
 use septet_processor::trace::ComponentTrace;
 
-use super::rows_that_read;
+use super::{range_checks, rows_that_read};
 use crate::circuit;
 
 /// What depends on one cell, directly or not.
 #[derive(Default)]
 struct Dependants {
     nodes: Vec<NodeId>,
-    constraints: BTreeSet<usize>,
-    range_checks: Vec<usize>,
+    rules: BTreeSet<Rule>,
 }
 
 /// The dependants of each column of a circuit: in this row, then in the next.
@@ -34,19 +32,17 @@ impl Wiring {
                     leaf => leaf == cell,
                 });
             }
-            let Circuit { constraints, interactions, .. } = circuit;
-            let is_range_check = |&index: &usize| {
-                let each = &interactions[index];
-                each.tag == Tag::Range16
-                    && each.uses.is_none()
-                    && (depends[each.multiplicity] || depends[each.fields[0]])
-            };
+            let constraints = circuit.constraints.iter().enumerate();
+            let constraints = constraints.filter(|(_, each)| depends[each.node]);
+            let checks = range_checks(circuit)
+                .filter(|(_, each)| depends[each.multiplicity] || depends[each.fields[0]]);
+            let checks = checks.map(|(index, _)| Rule::RangeCheck(index));
             Dependants {
                 nodes: (0..depends.len()).filter(|&id| depends[id]).collect(),
-                constraints: (0..constraints.len())
-                    .filter(|&index| depends[constraints[index].node])
+                rules: constraints
+                    .map(|(index, _)| Rule::Constraint(index))
+                    .chain(checks)
                     .collect(),
-                range_checks: (0..interactions.len()).filter(is_range_check).collect(),
             }
         };
         let columns = || 0..circuit.columns.len();
@@ -54,11 +50,18 @@ impl Wiring {
     }
 }
 
-/// A constraint, in the row itself (side 0) or in the row before (side 1).
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// By its index among the interactions or the constraints.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rule {
+    RangeCheck(usize),
+    Constraint(usize),
+}
+
+/// A rule, in the row itself (side 0) or in the row before (side 1).
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Check {
+    pub rule: Rule,
     pub side: usize,
-    pub constraint: usize,
 }
 
 pub(super) struct Scratch<'a> {
@@ -67,6 +70,8 @@ pub(super) struct Scratch<'a> {
     cells: Vec<Felt>,
     /// The value of every node, on each side that the row has.
     sides: Vec<Vec<Felt>>,
+    /// The same before any change.
+    honest: Vec<Vec<Felt>>,
 }
 
 impl<'a> Scratch<'a> {
@@ -74,7 +79,8 @@ impl<'a> Scratch<'a> {
         let circuit = circuit(trace.component);
         let cells = trace.columns.iter().map(|column| Felt::new(column[row])).collect();
         let sides = rows_that_read(row).rev().map(|row| circuit.evaluate_row(&trace.columns, row));
-        Self { circuit, wiring, cells, sides: sides.collect() }
+        let sides = Vec::from_iter(sides);
+        Self { circuit, wiring, cells, honest: sides.clone(), sides }
     }
 
     pub fn get(&self, column: usize) -> Felt {
@@ -95,33 +101,52 @@ impl<'a> Scratch<'a> {
         }
     }
 
-    pub fn excess(&self, check: Check) -> Felt {
-        self.sides[check.side][self.circuit.constraints[check.constraint].node]
+    /// What a repair brings to zero. For a range check, that restores its honest value.
+    pub fn excess(&self, Check { side, rule }: Check) -> Felt {
+        match rule {
+            Rule::Constraint(index) => self.sides[side][self.circuit.constraints[index].node],
+            Rule::RangeCheck(index) => {
+                let value = self.circuit.interactions[index].fields[0];
+                self.sides[side][value] - self.honest[side][value]
+            }
+        }
     }
 
-    pub fn checks(&self, constraint: usize) -> impl Iterator<Item = Check> + use<> {
-        (0..self.sides.len()).map(move |side| Check { side, constraint })
+    pub fn holds(&self, check: Check) -> bool {
+        let Rule::RangeCheck(index) = check.rule else { return self.excess(check) == Felt::ZERO };
+        let (values, lookup) = (&self.sides[check.side], &self.circuit.interactions[index]);
+        values[lookup.multiplicity] == Felt::ZERO || values[lookup.fields[0]].as_int() <= LAST_VALUE
     }
 
-    pub fn broken(&self) -> impl Iterator<Item = Check> {
-        let checks = (0..self.circuit.constraints.len()).flat_map(|index| self.checks(index));
-        checks.filter(|&check| self.excess(check) != Felt::ZERO)
+    pub fn checks(&self, rule: Rule) -> impl Iterator<Item = Check> + use<> {
+        (0..self.sides.len()).map(move |side| Check { side, rule })
+    }
+
+    pub fn breaks(&self, rule: Rule) -> bool {
+        self.checks(rule).any(|check| !self.holds(check))
+    }
+
+    /// The checks that fail since these columns have changed.
+    pub fn broken(&self, changed: &[usize]) -> BTreeSet<Check> {
+        let sides =
+            (0..self.sides.len()).flat_map(|side| changed.iter().map(move |&at| (side, at)));
+        let checks = sides.flat_map(|(side, column)| {
+            self.wiring.0[side][column].rules.iter().map(move |&rule| Check { side, rule })
+        });
+        checks.filter(|&check| !self.holds(check)).collect()
     }
 
     pub fn columns_in(&self, check: Check) -> Vec<usize> {
         let dependants = &self.wiring.0[check.side];
-        let reads = |&column: &usize| dependants[column].constraints.contains(&check.constraint);
-        (0..self.cells.len()).filter(reads).collect()
+        (0..self.cells.len()).filter(|&at| dependants[at].rules.contains(&check.rule)).collect()
     }
 
-    /// Whether every range check that depends on the column passes.
-    pub fn is_in_range(&self, column: usize) -> bool {
-        self.sides.iter().zip(&self.wiring.0).all(|(values, dependants)| {
-            dependants[column].range_checks.iter().all(|&index| {
-                let check = &self.circuit.interactions[index];
-                values[check.multiplicity] == Felt::ZERO
-                    || values[check.fields[0]].as_int() <= LAST_VALUE
-            })
+    /// Whether the column is itself range-checked, by another rule than `spared`, and fails that.
+    pub fn overflows(&self, column: usize, spared: Rule) -> bool {
+        self.wiring.0[0][column].rules.iter().any(|&rule| {
+            let Rule::RangeCheck(index) = rule else { return false };
+            let value = self.circuit.graph.nodes()[self.circuit.interactions[index].fields[0]];
+            value == Node::Now(column) && rule != spared && self.breaks(rule)
         })
     }
 }

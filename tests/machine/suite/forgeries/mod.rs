@@ -38,6 +38,8 @@ mod permutation;
 mod range;
 #[path = "../../../../processor/src/components/rcomb/forgeries.rs"]
 mod rcomb;
+#[path = "../../../../processor/src/components/rv/forgeries/mod.rs"]
+mod rv;
 #[path = "../../../../processor/src/components/sha256/forgeries.rs"]
 mod sha256;
 #[path = "../../../../processor/src/components/spread/forgeries.rs"]
@@ -95,6 +97,7 @@ const ACCOUNTS: &[Account] = &[
     permutation::ACCOUNT,
     range::ACCOUNT,
     rcomb::ACCOUNT,
+    rv::ACCOUNT,
     sha256::ACCOUNT,
     spread::ACCOUNT,
     stream::ACCOUNT,

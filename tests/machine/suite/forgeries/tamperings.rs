@@ -1,8 +1,9 @@
-//! The forgeries that the kit finds, for each member of a family that has none by hand.
+//! The forgeries that the kit finds, for each member of a family that has none by hand. In the
+//! components of guests, also for each single constraint and each range check.
 //!
 //! They are kept in `tamperings.txt`, so a forgery outlives the constraint that refuses it.
 //! `SEPTET_BLESS=1` adds those that are missing and replaces those that have gone stale. It never
-//! drops or replaces one that is accepted.
+//! drops or replaces one that is accepted. A line may also be written by hand.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -13,6 +14,7 @@ use septet_air::components::Component;
 use septet_kit::{
     Run,
     corpus::{plain_specimens, specimens},
+    guest,
     tamper::{Tampering, search},
 };
 
@@ -52,7 +54,14 @@ fn bless(tamperings: &mut Tamperings, members: &BTreeSet<&str>, runs: &BTreeMap<
 #[test]
 fn every_other_member_alone_refuses_a_tampered_row() {
     let specimens = specimens().into_iter().chain(plain_specimens());
-    let runs = specimens.map(|specimen| (specimen.name, specimen.case.run())).collect();
+    let guests = guest::corpus::specimens().into_iter().map(|specimen| {
+        let mut run = specimen.case().run();
+        // So that an idle row can be tampered with.
+        run.traces.retain(|trace| guest::is_for_guests(trace.component));
+        run.traces.iter_mut().for_each(|trace| trace.pad(trace.height() + 1));
+        (specimen.name, run)
+    });
+    let runs = specimens.map(|each| (each.name, each.case.run())).chain(guests).collect();
     let (mut tamperings, members) = (read(), members_left_to_search());
     if env::var_os("SEPTET_BLESS").is_some_and(|value| value == "1") {
         bless(&mut tamperings, &members, &runs);

@@ -1,0 +1,8 @@
+//! The RISC-V core. Its forgeries are in `processor/src/components/rv/forgeries/`.
+
+mod failures;
+mod memory;
+mod program;
+mod random;
+mod segments;
+mod sweep;
