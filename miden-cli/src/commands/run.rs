@@ -39,8 +39,12 @@ impl Run {
             Loaded::Guest(guest) => {
                 let text = GuestText::new(guest_text::show_line(execution.format.json));
                 let run = execution.prepare_guest(&guest, output.as_slice())?;
-                let (outcome, time) = timed(|| run.with_printer(text.into_printer()).execute())
-                    .map_err(|error| Error::of_guest(&guest, error))?;
+                // Hashing a large guest takes as long as a few million cycles.
+                let result = std::thread::scope(|scope| {
+                    scope.spawn(|| guest.hash());
+                    timed(|| run.with_printer(text.into_printer()).execute())
+                });
+                let (outcome, time) = result.map_err(|error| Error::of_guest(&guest, error))?;
                 log::info!("ran {} cycles in {time:.1?}", outcome.cycles);
                 let summary = Report::default().hash(guest.hash()).revealed(&outcome.output);
                 (summary.cycles(outcome.cycles), json::format_revealed(&outcome.output), time)

@@ -2,6 +2,7 @@
 
 use std::{fmt, sync::OnceLock};
 
+use rayon::prelude::*;
 use septet_air::components::rv::layout::{CODE, MAX_OUTPUT_BYTES, MEMORY, SETTINGS, SINK, START};
 use septet_core::Digest;
 
@@ -143,8 +144,9 @@ impl Guest {
         self.image.get_or_init(|| {
             let memory = self.memory.iter().map(|(at, word)| (MEMORY + 4 * at as u64, word.into()));
             let code = self.code.iter().flat_map(|code| {
-                let addresses = (CODE + u64::from(code.start)..).step_by(4);
-                addresses.zip(code.instructions.iter().map(|each| each.packed()))
+                let packed: Vec<u64> =
+                    code.instructions.par_iter().map(|each| each.packed()).collect();
+                (CODE + u64::from(code.start)..).step_by(4).zip(packed)
             });
             let settings = [(SETTINGS, self.config.output_size as u64)];
             Image::new(

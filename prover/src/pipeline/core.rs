@@ -37,6 +37,7 @@ pub struct Outcome {
 }
 
 /// A segment of either core: plain data, which needs neither the program nor its input.
+#[allow(clippy::large_enum_variant, reason = "there is one at a time")]
 pub enum Stretch {
     Stack(Segment),
     Guest(riscv::Segment),
