@@ -45,6 +45,8 @@ pub enum Error {
     Stdout(io::Error),
     #[error("{}", inline(.0))]
     Failed(String),
+    #[error("{} is missing\n{advice}", inline(part))]
+    Missing { part: String, advice: String },
     #[error("{}: {}", inline(path.display()), inline(problem))]
     Invalid { path: PathBuf, problem: String },
     #[error("{}: {error}", inline(path.display()))]

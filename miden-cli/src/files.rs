@@ -87,6 +87,11 @@ pub fn deliver(report: &str, results: &[(&Path, &[u8])]) -> Result<(), Error> {
     drafts.commit()
 }
 
+/// Writes a file on the way to a command's results.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    Drafts::new(&[(path, bytes)])?.commit()
+}
+
 /// Results that are ready beside their destinations. Dropping them changes no file.
 struct Drafts<'a>(Vec<(&'a Path, Draft<'a>)>);
 

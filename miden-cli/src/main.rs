@@ -31,6 +31,10 @@ enum Command {
     Verify(Verify),
     /// Store a program in one file, and print its hash
     Compile(Compile),
+    /// Make a crate for a Rust guest
+    New(New),
+    /// Compile a Rust guest to an ELF file and print its hash
+    Build(Build),
     /// Pack a folder of modules into a library
     Bundle(Bundle),
     /// Step through a program, forwards and backwards
@@ -59,6 +63,8 @@ fn main() -> ExitCode {
         Command::Prove(command) => command.execute(),
         Command::Verify(command) => command.execute(),
         Command::Compile(command) => command.execute(),
+        Command::New(command) => command.execute(),
+        Command::Build(command) => command.execute(),
         Command::Bundle(command) => command.execute(),
         Command::Debug(command) => command.execute(),
         Command::Repl(command) => command.execute(),

@@ -9,6 +9,7 @@ use clap::Args;
 use septet::{Guest, GuestRun, Program, Run, StackOutputs};
 
 use super::{
+    build,
     limits::RunLimits,
     program::ProgramArgs,
     report::{Format, Report},
@@ -21,6 +22,7 @@ use crate::{
 };
 
 #[derive(Args)]
+#[command(mut_group("subject", |group| group.required(!build::is_in_guest_folder())))]
 pub struct ExecutionArgs {
     #[command(flatten)]
     pub program: ProgramArgs,

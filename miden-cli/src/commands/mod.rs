@@ -1,6 +1,7 @@
 //! One file for each command, and the arguments that they share.
 
 mod analyze;
+mod build;
 mod bundle;
 mod call_stack;
 mod compile;
@@ -12,6 +13,7 @@ mod fmt;
 mod inspect;
 mod interrupt;
 mod limits;
+mod new;
 mod program;
 mod prompt;
 mod prove;
@@ -26,7 +28,7 @@ mod values;
 mod verify;
 
 pub use self::{
-    analyze::Analyze, bundle::Bundle, compile::Compile, completions::Completions, debug::Debug,
-    example::Example, fmt::Fmt, inspect::Inspect, prove::Prove, repl::Repl, run::Run, test::Test,
-    verify::Verify,
+    analyze::Analyze, build::Build, bundle::Bundle, compile::Compile, completions::Completions,
+    debug::Debug, example::Example, fmt::Fmt, inspect::Inspect, new::New, prove::Prove, repl::Repl,
+    run::Run, test::Test, verify::Verify,
 };

@@ -8,7 +8,7 @@ use std::{
 use clap::{ArgGroup, Args};
 use septet::{Assembler, Guest, GuestConfig, Kernel, Library, Program, Source, compiled};
 
-use super::limits::SourceLimits;
+use super::{build, limits::SourceLimits};
 use crate::{error::Error, files};
 
 /// A program, with or without `-a`.
@@ -58,10 +58,25 @@ impl ProgramArgs {
         self.program.as_deref().or(self.assembly.as_deref())
     }
 
+    /// Builds the guest crate that is named, or else that of the current folder, and takes its ELF
+    /// file for the program.
+    pub fn build_crate(&mut self) -> Result<(), Error> {
+        let folder = match self.given() {
+            Some(path) if build::is_crate(path) => path,
+            None if build::is_in_guest_folder() => Path::new("."),
+            _ => return Ok(()),
+        };
+        self.program = Some(build::build(folder)?);
+        Ok(())
+    }
+
     /// All the files that [`Self::load`] reads.
     pub fn files(&self) -> Vec<PathBuf> {
         let linked = self.link.libraries.iter().chain(&self.link.kernel).cloned();
-        linked.chain(self.config_file()).chain([self.path().into()]).collect()
+        linked
+            .chain(config_file(self.path(), self.config.as_deref()))
+            .chain([self.path().into()])
+            .collect()
     }
 
     pub fn load(&self) -> Result<Loaded, Error> {
@@ -79,7 +94,7 @@ impl ProgramArgs {
         let loaded = if is_linked && (is_elf || is_compiled_guest) {
             return refuse("a guest takes no libraries and no kernel");
         } else if is_elf {
-            Loaded::Guest(self.load_elf(bytes)?)
+            Loaded::Guest(load_elf(path, bytes, self.config.as_deref())?)
         } else if self.config.is_some() {
             return refuse("only an ELF file takes `--config`");
         } else if is_compiled_guest {
@@ -94,19 +109,6 @@ impl ProgramArgs {
         };
         log::info!("loaded {} in {:.1?}", path.display(), start.elapsed());
         Ok(loaded)
-    }
-
-    fn load_elf(&self, bytes: Vec<u8>) -> Result<Guest, Error> {
-        let guest = Guest::from_elf(bytes)
-            .map_err(|error| Error::Elf { path: self.path().into(), error })?;
-        let Some(path) = self.config_file() else { return Ok(guest) };
-        let config = GuestConfig::from_toml(&files::read_text(&path)?);
-        Ok(guest.with_config(config.map_err(|error| Error::invalid(&path, error))?))
-    }
-
-    fn config_file(&self) -> Option<PathBuf> {
-        let beside = self.path().with_file_name("openvm.toml");
-        self.config.clone().or_else(|| beside.symlink_metadata().is_ok().then_some(beside))
     }
 
     /// The kernel alone, for a program of which only the hash is known.
@@ -132,6 +134,19 @@ impl LinkArgs {
         }
         Ok(assembler)
     }
+}
+
+/// A guest with the given configuration, or else the one beside it.
+pub fn load_elf(path: &Path, bytes: Vec<u8>, config: Option<&Path>) -> Result<Guest, Error> {
+    let guest = Guest::from_elf(bytes).map_err(|error| Error::Elf { path: path.into(), error })?;
+    let Some(path) = config_file(path, config) else { return Ok(guest) };
+    let config = GuestConfig::from_toml(&files::read_text(&path)?);
+    Ok(guest.with_config(config.map_err(|error| Error::invalid(&path, error))?))
+}
+
+fn config_file(elf: &Path, given: Option<&Path>) -> Option<PathBuf> {
+    let beside = elf.with_file_name("openvm.toml");
+    given.map(Path::to_owned).or_else(|| beside.symlink_metadata().is_ok().then_some(beside))
 }
 
 /// A folder of sources is a library with the folder's name.

@@ -27,7 +27,8 @@ pub struct Prove {
 
 impl Prove {
     pub fn execute(self) -> Result<(), Error> {
-        let Self { execution, output, proof, proving } = self;
+        let Self { mut execution, output, proof, proving } = self;
+        execution.program.build_crate()?;
         let beside_program = |extension| execution.program.path().with_extension(extension);
         let proof_path = proof.unwrap_or_else(|| beside_program("proof"));
         let outputs_path = output.unwrap_or_else(|| beside_program("outputs"));

@@ -25,7 +25,8 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<(), Error> {
-        let Self { execution, output } = self;
+        let Self { mut execution, output } = self;
+        execution.program.build_crate()?;
         let output = output.as_deref();
         let (summary, outputs, time) = match execution.program.load()? {
             Loaded::Assembly(program) => {

@@ -6,6 +6,8 @@ mod debug;
 mod files;
 mod fmt;
 mod guest;
+mod guest_crates;
+mod guest_examples;
 mod inspect;
 #[cfg(unix)]
 mod interrupt;

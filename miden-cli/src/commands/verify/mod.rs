@@ -14,6 +14,7 @@ use septet::{DemandError, Demands, Digest, Kernel, Proof, Verdict, Verified, Ver
 
 use self::{revealed::Revealed, stacks::StackArgs};
 use super::{
+    build,
     execution::timed,
     program::{Loaded, ProgramArgs},
     report::{Format, Report},
@@ -28,7 +29,7 @@ const FLOOR: u32 = 60;
 #[command(disable_help_flag = true)]
 // A proof alone gets past clap, to be answered with the hash that it claims.
 #[command(mut_group("subject", |group| group.required(false)))]
-#[command(group = ArgGroup::new("anything").required(true).multiple(true)
+#[command(group = ArgGroup::new("anything").required(!build::is_in_guest_folder()).multiple(true)
     .args(["program", "assembly", "program_hash", "proof"]))]
 pub struct Verify {
     #[command(flatten)]
@@ -67,7 +68,10 @@ struct Subject {
 }
 
 impl Verify {
-    pub fn execute(self) -> Result<(), Error> {
+    pub fn execute(mut self) -> Result<(), Error> {
+        if self.program_hash.is_none() {
+            self.program.build_crate()?;
+        }
         let Subject { hash, kernel, is_guest } = self.subject()?;
         let path =
             self.proof.clone().unwrap_or_else(|| self.program.path().with_extension("proof"));
