@@ -104,7 +104,7 @@ impl Guest {
     }
 
     /// The program hash. It covers the instructions, the entry point, the first contents of memory
-    /// and the configuration, but no symbols and no debug information.
+    /// and the configuration, but no part of the file that is not loaded.
     pub fn hash(&self) -> Digest {
         self.image().root().into()
     }
