@@ -21,7 +21,7 @@ use crate::{
 
 /// The claim that a program, started on some inputs and given some advice, ends with some outputs.
 ///
-/// For a RISC-V guest it is the claim that some input makes it terminate with these
+/// For a RISC-V guest it is the claim that some hints make it terminate with these
 /// [`revealed`](Self::revealed) bytes. Its kernel is empty, and its stacks hold zeros.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
