@@ -154,7 +154,9 @@ fn the_last_word_of_the_last_context_can_be_read_in_the_last_cycle() {
     let mut ledger = Ledger::default();
     let message = MemoryAccess::from_cells(message.to_cells().into_iter().map(Felt::new));
     ledger.book("test", &Entry::new(Felt::ONE, message));
-    for trace in segment.traces() {
+    // A segment without cycles would leave its accesses to another core.
+    let requests = &mut Requests::default();
+    for trace in components::FILLERS.iter().filter_map(|(_, fill)| fill(&segment, requests)) {
         assert_eq!(circuit(trace.component).check(&trace.columns, &mut ledger), []);
     }
     assert_eq!(ledger.unmatched().count(), 0);
