@@ -107,3 +107,59 @@ impl ModularFunction {
         matches!(self, Self::Add | Self::Sub | Self::Mul)
     }
 }
+
+/// A function of numbers under a modulus, of pairs `a0 + a1 i` with `i * i = -1`, or of points.
+///
+/// It turns `[r, a, b, m]`, all pointers, into `[verdict, a, b, m]`, and writes the result at `r`.
+/// Operands must be below the modulus. If the function divides, the verdict is whether the divisor
+/// is zero, and the result is then `a`. Otherwise the verdict is whether the result is zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AlgebraFunction {
+    /// `a + b`.
+    Add,
+    /// `a - b`.
+    Sub,
+    /// `a * b`.
+    Mul,
+    /// `r + a * b`, where `r` does not overlap `m`.
+    MulAdd,
+    /// `a / b`, where `b` is zero or has an inverse.
+    Div,
+    /// `a`, which need not be below the modulus.
+    Reduce,
+    /// The sum of two points of a Weierstrass curve. It divides by the difference of their `x`.
+    CurveAdd,
+    /// Twice a point, where `b` is the curve's coefficient of `x`. It divides by `2 y`.
+    CurveDouble,
+}
+
+impl AlgebraFunction {
+    /// Every function, by increasing id.
+    pub const ALL: [Self; 8] = {
+        use AlgebraFunction::*;
+        [Add, Sub, Mul, MulAdd, Div, Reduce, CurveAdd, CurveDouble]
+    };
+
+    /// Those on points, which are always pairs.
+    pub const ON_CURVES: [Self; 2] = [Self::CurveAdd, Self::CurveDouble];
+
+    /// Those that divide.
+    pub const DIVIDING: [Self; 3] = [Self::Div, Self::CurveAdd, Self::CurveDouble];
+
+    /// What pairs add to an id.
+    pub const PAIR: u64 = 16;
+
+    /// The immediate of its `ACCEL` on single numbers of 8 or 12 limbs: from 64 on, or from 96 on.
+    /// Limbs have 32 bits, and the least significant comes first.
+    pub const fn id(self, limbs: usize) -> u64 {
+        8 * limbs as u64 + self as u64
+    }
+
+    /// The function with this id on numbers of so many limbs, and whether it is on pairs.
+    pub fn from_id(id: u64, limbs: usize) -> Option<(Self, bool)> {
+        let offset = id.checked_sub(Self::Add.id(limbs)).filter(|&at| at < 2 * Self::PAIR)?;
+        let (function, is_pair) =
+            (*Self::ALL.get((offset % Self::PAIR) as usize)?, offset >= Self::PAIR);
+        (is_pair || !Self::ON_CURVES.contains(&function)).then_some((function, is_pair))
+    }
+}

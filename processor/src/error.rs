@@ -114,6 +114,9 @@ pub enum Fault {
     /// A divisor shares a factor with the modulus.
     #[error("the divisor has no inverse under this modulus")]
     NotInvertible,
+    /// An accelerator cannot read a word twice in one time slot.
+    #[error("the sum that a product is added to overlaps the modulus")]
+    Overlap,
     /// `ACCEL` names a function that does not exist.
     #[error("no accelerator function has the id {0}")]
     UnknownAccelerator(u64),

@@ -96,17 +96,19 @@ impl<C: Cells, const N: usize> Cells for [C; N] {
 macro_rules! cells {
     ($(
         $(#[$doc:meta])*
-        $vis:vis struct $name:ident<T> {
+        $vis:vis struct $name:ident<T $(, const $size:ident: usize)?> {
             $($(#[$field_doc:meta])* $field:ident: $kind:ty,)*
         }
     )*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        $vis struct $name<T> {
+        $vis struct $name<T $(, const $size: usize)?> {
             $($(#[$field_doc])* pub $field: $kind,)*
         }
 
-        impl<T: $crate::circuit::Cell> $crate::circuit::Cells for $name<T> {
+        impl<T: $crate::circuit::Cell $(, const $size: usize)?> $crate::circuit::Cells
+            for $name<T $(, $size)?>
+        {
             type Cell = T;
             const COUNT: usize = 0 $(+ <$kind as $crate::circuit::Cells>::COUNT)*;
 

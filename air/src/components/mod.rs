@@ -14,10 +14,10 @@ macro_rules! components {
             pub const RETIRED: &'static [Self] = components!(@list $($retired)*);
         }
     };
-    (@list $($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)?,)*) => {
+    (@list $($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)*,)*) => {
         &[$(Self::$variant),*]
     };
-    (@each $($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)?,)*) => {
+    (@each $($(#[$doc:meta])* $variant:ident = $id:literal in $module:ident $(:: $part:ident)*,)*) => {
         /// A part of the machine. Proofs name it by its number, so its rules never change within a format: an
         /// improved component gets a new number.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,27 +30,28 @@ macro_rules! components {
             /// What the names of its columns and rules start with.
             pub const fn name(self) -> &'static str {
                 match self {
-                    $(Self::$variant => concat!(stringify!($module) $(, "_", stringify!($part))?),)*
+                    $(Self::$variant => concat!(stringify!($module) $(, "_", stringify!($part))*),)*
                 }
             }
 
             /// The number of its columns.
             pub const fn width(self) -> usize {
                 match self {
-                    $(Self::$variant => <$module $(::$part)?::Row<u64> as Cells>::COUNT,)*
+                    $(Self::$variant => <$module $(::$part)*::Row<u64> as Cells>::COUNT,)*
                 }
             }
 
             /// Adds its columns and rules.
             pub fn constrain(self, air: &Builder) {
                 match self {
-                    $(Self::$variant => $module $(::$part)?::constrain(&air.scope(self.name())),)*
+                    $(Self::$variant => $module $(::$part)*::constrain(&air.scope(self.name())),)*
                 }
             }
         }
     };
 }
 
+pub mod algebra;
 pub mod bitwise;
 pub mod boundary;
 pub mod code;
@@ -120,6 +121,18 @@ components! {{
     KeccakRounds = 23 in keccak::rounds,
     /// Strings of up to 16 bits, as digits in base 8.
     Spread = 24 in spread,
+    /// Calls of arithmetic in fields and on curves, of up to 256 bits.
+    Algebra256 = 25 in algebra::call::bits256,
+    /// The same, of up to 384 bits.
+    Algebra384 = 26 in algebra::call::bits384,
+    /// The congruences of 256-bit arithmetic.
+    Equation256 = 27 in algebra::equation::bits256,
+    /// Those of 384-bit arithmetic.
+    Equation384 = 28 in algebra::equation::bits384,
+    /// The numbers of 256-bit arithmetic.
+    Number256 = 29 in algebra::number::bits256,
+    /// Those of 384-bit arithmetic.
+    Number384 = 30 in algebra::number::bits384,
     /// The compressions that hash a guest.
     Poseidon2 = 31 in poseidon2,
     /// The RISC-V core.
@@ -156,6 +169,12 @@ components! {{
     RvSha256 = 47 in rv::sha256,
     /// The 256-bit instructions.
     RvU256 = 48 in rv::u256,
+    /// The modular, complex and curve instructions, of up to 256 bits.
+    RvAlgebra256 = 49 in rv::algebra::bits256,
+    /// The same, of up to 384 bits.
+    RvAlgebra384 = 50 in rv::algebra::bits384,
+    /// The moduli that a guest's configuration lists.
+    RvSetting = 51 in rv::setting,
 } in format 1 only {
     /// The rounds of Keccak-f.
     Keccak = 17 in keccak,

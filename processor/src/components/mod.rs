@@ -2,6 +2,7 @@
 //! `mod.rs` says what it costs, and `forgeries.rs` attacks the constraints that `septet-air` has
 //! under the same name. The forgeries are compiled by the tests in `tests/machine`.
 
+pub mod algebra;
 pub mod bitwise;
 pub mod boundary;
 pub mod code;
@@ -28,7 +29,10 @@ pub mod u256;
 use septet_air::Component;
 use septet_core::{Opcode, Operation};
 
-use self::cost::Cost;
+use self::{
+    algebra::{algebra256, algebra384},
+    cost::Cost,
+};
 use crate::{Fault, Observer, Window, fill::Filler, memory::ObservedMemory};
 
 /// A line names a component and its filler. It may go on in one of two ways:
@@ -106,6 +110,12 @@ components! {
     Spread => spread::fill;
     Modular => modular::fill, accelerator function;
     Residue => residue::fill;
+    Algebra256 => algebra256::fill, accelerator function;
+    Algebra384 => algebra384::fill, accelerator function;
+    Equation256 => algebra256::fill_equations;
+    Equation384 => algebra384::fill_equations;
+    Number256 => algebra256::fill_numbers;
+    Number384 => algebra384::fill_numbers;
     Bitwise => bitwise::fill, opcodes U32And | U32Xor;
     FramePointer => frame_pointer::fill, opcodes FmpUpdate;
     Memory => memory::fill;

@@ -68,6 +68,22 @@ impl ComponentTrace {
         (Self { component, columns }, extras)
     }
 
+    /// The trace with a row for each item and then one of zeros, unless there are no items. Each
+    /// chunk of rows also has a place to note what it asks of others.
+    pub(crate) fn from_items<T: Sync, R: Cells<Cell = u64>, X: Default + Send>(
+        component: Component,
+        items: &[T],
+        row: impl Fn(&T, &mut X) -> R + Sync,
+    ) -> Option<(Self, Vec<X>)> {
+        items.first()?;
+        Some(Self::from_chunks(component, items.len() + 1, |range| {
+            let mut asked = X::default();
+            let rows =
+                range.map(|at| items.get(at).map_or_else(R::zeroed, |item| row(item, &mut asked)));
+            (rows.collect(), asked)
+        }))
+    }
+
     /// The number of rows.
     pub fn height(&self) -> usize {
         self.columns[0].len()

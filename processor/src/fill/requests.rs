@@ -2,7 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use septet_air::messages::{Bitwise, Delegation, Message, Tag};
+use septet_air::{
+    Component,
+    circuit::Cells,
+    messages::{Bitwise, Delegation, Message, Tag},
+};
+
+use super::ComponentTrace;
 
 use super::strings::StringUses;
 
@@ -43,6 +49,26 @@ impl Requests {
     pub fn ask<M: Message<Cell = u64>>(&mut self, message: M) {
         let fields = self.others.entry(M::TAG).or_default();
         message.write(&mut |field| fields.push(field));
+    }
+
+    /// A trace with a row for each item and then one of zeros, unless there are no items. Each
+    /// row may ask for more.
+    pub(crate) fn rows<T: Sync, R: Cells<Cell = u64>>(
+        &mut self,
+        component: Component,
+        items: &[T],
+        row: impl Fn(&T, &mut Self) -> R + Sync,
+    ) -> Option<ComponentTrace> {
+        let (trace, asked) = ComponentTrace::from_items(component, items, row)?;
+        asked.into_iter().for_each(|asked| self.append(asked));
+        Some(trace)
+    }
+
+    /// Takes those of [`Self::take`] that are `wanted`, and leaves the others.
+    pub fn take_if<M: Message<Cell = u64>>(&mut self, wanted: impl Fn(&M) -> bool) -> Vec<M> {
+        let (taken, left): (Vec<M>, Vec<M>) = self.take().into_iter().partition(wanted);
+        left.into_iter().for_each(|message| self.ask(message));
+        taken
     }
 
     /// Takes the messages of one kind that were [asked](Self::ask) for, in order.

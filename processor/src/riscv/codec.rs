@@ -38,13 +38,26 @@ impl Recent {
 impl Segment {
     /// Its encoding: some twenty bytes a cycle.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let Self { ends, steps, accesses, refreshes, code, final_cells, pages, nodes } = self;
+        let Self {
+            ends,
+            steps,
+            accesses,
+            refreshes,
+            settings,
+            code,
+            used_settings,
+            final_cells,
+            pages,
+            nodes,
+        } = self;
         let (mut writer, mut recent) = (Writer::default(), Recent::new());
         writer.cells(ends);
         writer.list(steps, |writer, &step| writer.cells(&recent.flip(step, false)));
         writer.list(accesses, Writer::cells);
         writer.list(refreshes, Writer::cells);
+        writer.list(settings, Writer::cells);
         writer.list(code, Writer::cells);
+        writer.list(used_settings, Writer::cells);
         writer.list(final_cells, Writer::cells);
         writer.list(pages, Writer::cells);
         writer.list(nodes, Writer::cells);
@@ -60,7 +73,9 @@ impl Segment {
             steps: reader.list(|reader| Some(recent.flip(reader.cells()?, true)))?,
             accesses: reader.list(Reader::cells)?,
             refreshes: reader.list(Reader::cells)?,
+            settings: reader.list(Reader::cells)?,
             code: reader.list(Reader::cells)?,
+            used_settings: reader.list(Reader::cells)?,
             final_cells: reader.list(Reader::cells)?,
             pages: reader.list(Reader::cells)?,
             nodes: reader.list(Reader::cells)?,

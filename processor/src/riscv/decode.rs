@@ -3,6 +3,7 @@
 use septet_air::{
     circuit::Cells,
     components::rv::{
+        algebra::Instruction as Algebraic,
         instruction::Op,
         layout::{EXIT, SINK},
         messages::{Instruction, Kind},
@@ -21,6 +22,8 @@ pub enum Action {
     Terminate, Reveal, Hint, HintInput, HintRandom, Print,
     Xorin, Keccak, Sha256, Beq256,
     Add256, Sub256, Xor256, Or256, And256, Sll256, Srl256, Sra256, Slt256, Sltu256, Mul256,
+    /// A modular, complex or curve instruction, whose op is the constant.
+    Algebra,
     /// A word that is none of these.
     Illegal,
 }
@@ -41,6 +44,8 @@ pub struct Decoded {
 }
 
 const CUSTOM: u32 = 0b000_1011;
+/// The custom instructions that name an entry of the configuration.
+const CONFIGURED: u32 = 0b010_1011;
 
 /// The instruction that `word` is at `pc`.
 pub fn decode(pc: u32, word: u32) -> Decoded {
@@ -108,9 +113,35 @@ fn legal(pc: u32, word: u32) -> Option<Decoded> {
             (*actions.get(funct7 as usize)?, rs1, rs2, rd, 0)
         }
         (CUSTOM, 6) => (Beq256, rs1, rs2, SINK, branch),
+        (CONFIGURED, 0..=2) => {
+            let instruction = algebraic(funct3, funct7 % 8, rd, rs2)?;
+            let op = instruction.op((funct7 / 8).into()) as u32;
+            match instruction {
+                Algebraic::IsEqMod if rd == 0 => nothing,
+                _ => (Algebra, rs1, if instruction.numbers()[1] > 0 { rs2 } else { 0 }, rd, op),
+            }
+        }
         _ => return None,
     };
     Some(Decoded { action, x, y, result, constant })
+}
+
+/// The `rs2` of a `setup` says what it sets up.
+fn algebraic(funct3: usize, kind: u32, rd: u8, rs2: u8) -> Option<Algebraic> {
+    use Algebraic::*;
+
+    Some(match (funct3, kind, rs2) {
+        (0, 0..=4, _) => [AddMod, SubMod, MulMod, DivMod, IsEqMod][kind as usize],
+        (0, 5, 0 | 1) => SetupMod,
+        (0, 5, 2) if rd != 0 => SetupMod,
+        (2, 0..=3, _) => [AddComplex, SubComplex, MulComplex, DivComplex][kind as usize],
+        (2, 4, 0 | 1) => SetupComplex,
+        (1, 0, _) => AddPoints,
+        (1, 1, 0) => DoublePoint,
+        (1, 2, 0) => SetupDouble,
+        (1, 2, _) => SetupAdd,
+        _ => return None,
+    })
 }
 
 impl Action {
@@ -128,7 +159,7 @@ impl Action {
         }
         same_names! {
             And Or Xor Slt Sll Srl Sra Mul Mulh Mulhsu Mulhu Div Divu Rem Remu
-            Lw Lb Lbu Lh Lhu Sw Sb Sh Reveal Hint Xorin Keccak Sha256
+            Lw Lb Lbu Lh Lhu Sw Sb Sh Reveal Hint Xorin Keccak Sha256 Algebra
             Add256 Sub256 Xor256 Or256 And256 Sll256 Srl256 Sra256 Slt256 Sltu256 Mul256
         }
     }
@@ -142,6 +173,10 @@ impl Decoded {
         let none = Kind::zeroed();
         let kind = match self.action {
             Illegal => return 0,
+            Algebra => match Algebraic::from_op(self.constant.into()) {
+                Some((Algebraic::IsEqMod, _)) => Kind { query: 1, ..none },
+                _ => Kind { command: 1, ..none },
+            },
             Terminate if self.constant != 0 => return 0,
             // These speak only to the host.
             Add | HintInput | HintRandom | Print => Kind { add: 1, ..none },
@@ -161,9 +196,11 @@ impl Decoded {
             Terminate => ([0, 1], 0, EXIT),
             Beq | Blt | Bltu | Beq256 => ([0, 1], 0, constant),
             Bne | Bge | Bgeu => ([1, 0], 0, constant),
+            Algebra => ([0, 0], 0, 0),
             _ => ([0, 0], constant, 0),
         };
-        let op = self.action.op().map_or(0, Op::number);
+        let op =
+            if self.action == Algebra { constant } else { self.action.op().map_or(0, Op::number) };
         let registers = [self.x, self.y, self.result].map(u64::from);
         Instruction { pc: 0, kind, op, registers, immediate, branches_on, target }.pack()
     }

@@ -27,6 +27,14 @@ pub enum GuestFault {
     HintLength(u32),
     #[error("`xorin` takes a multiple of 4 up to {MAX_BYTES} bytes, not {0}")]
     XorinLength(u32),
+    #[error("`openvm.toml` lists no {what} with the index {index}")]
+    Unlisted { what: &'static str, index: usize },
+    #[error("the guest sets up another modulus or curve than `openvm.toml` lists at the index {0}")]
+    Setup(usize),
+    #[error("the divisor has no inverse, or the points have no sum in affine coordinates")]
+    NotInvertible,
+    #[error("`iseqmod` takes only numbers below the modulus")]
+    NotReduced,
     #[error("the operating system gives no random numbers")]
     NoRandomness,
     #[error("the run exceeds the limit of {0} cycles")]

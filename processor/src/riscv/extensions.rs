@@ -8,7 +8,7 @@ use super::{GuestFault, Machine, Watcher};
 use crate::components::rv::{keccak, sha256, u256};
 
 impl Machine<'_> {
-    fn read(
+    pub(super) fn read(
         &mut self,
         slot: u64,
         pointer: u32,
@@ -20,7 +20,7 @@ impl Machine<'_> {
         })
     }
 
-    fn write(
+    pub(super) fn write(
         &mut self,
         slot: u64,
         pointer: u32,

@@ -3,53 +3,16 @@
 use std::{fmt, sync::OnceLock};
 
 use rayon::prelude::*;
-use septet_air::components::rv::layout::{CODE, MAX_OUTPUT_BYTES, MEMORY, SETTINGS, SINK, START};
+use septet_air::components::rv::layout::{CODE, MEMORY, SETTINGS, SINK, START};
 use septet_core::Digest;
 
 use super::{
+    GuestConfig,
     decode::{Action, Decoded, decode},
     elf::{self, ElfError},
     image::Image,
     paged::Paged,
 };
-
-/// What a guest's `openvm.toml` says. The program hash covers it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct GuestConfig {
-    output_size: usize,
-}
-
-/// Why a configuration is refused.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ConfigError {
-    /// The output cannot have this many bytes.
-    #[error("`num_public_values` must be a power of two from 8 to {MAX_OUTPUT_BYTES}, not {0}")]
-    OutputSize(usize),
-    /// The text is not that of an `openvm.toml` file.
-    #[error("{0}")]
-    File(String),
-}
-
-impl Default for GuestConfig {
-    fn default() -> Self {
-        Self { output_size: 32 }
-    }
-}
-
-impl GuestConfig {
-    /// Lets the guest reveal this many bytes in place of 32: its `num_public_values`.
-    pub fn with_output_size(self, bytes: usize) -> Result<Self, ConfigError> {
-        let is_allowed = bytes.is_power_of_two() && (8..=MAX_OUTPUT_BYTES).contains(&bytes);
-        is_allowed.then_some(Self { output_size: bytes }).ok_or(ConfigError::OutputSize(bytes))
-    }
-
-    /// The bytes that the guest reveals.
-    pub fn output_size(&self) -> usize {
-        self.output_size
-    }
-}
 
 /// Instructions at consecutive addresses.
 #[derive(Clone, Debug)]
@@ -148,7 +111,9 @@ impl Guest {
                     code.instructions.par_iter().map(|each| each.packed()).collect();
                 (CODE + u64::from(code.start)..).step_by(4).zip(packed)
             });
-            let settings = [(SETTINGS, self.config.output_size as u64)];
+            let mut settings = vec![(SETTINGS, self.config.output_size() as u64)];
+            settings.extend(self.config.settings().flat_map(|setting| setting.cells()));
+            settings.sort_unstable();
             Image::new(
                 memory.chain(settings).chain(code).chain([(CODE + START, self.opening().packed())]),
             )

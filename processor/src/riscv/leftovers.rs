@@ -8,6 +8,7 @@ use septet_air::{
         layout::{CODE, PAGE_BYTES, SETTINGS, TREE_HEIGHT},
         messages::{Cell, Node},
         page::BLOCKS,
+        setting,
     },
 };
 use septet_core::Word;
@@ -26,11 +27,14 @@ impl Leftovers {
     pub fn new(
         image: &Image,
         code: Vec<CodeRow<u64>>,
+        used_settings: Vec<setting::Row<u64>>,
         final_cells: Vec<Cell<u64>>,
         outputs: Vec<Refresh<u64>>,
     ) -> Self {
         let mut used: BTreeMap<u64, u64> = BTreeMap::new();
         let addresses = final_cells.iter().map(|cell| cell.address);
+        let addresses = addresses
+            .chain(used_settings.iter().flat_map(|row| row.setting.cells()).map(|cell| cell.0));
         for address in addresses.chain(code.iter().map(|row| CODE + row.pc)).chain([SETTINGS]) {
             *used.entry(address / PAGE_BYTES).or_default() |= 1 << (address % PAGE_BYTES / 4);
         }
@@ -58,7 +62,15 @@ impl Leftovers {
             }));
             opened = parents;
         }
-        Self(Segment { refreshes: outputs, code, final_cells, pages, nodes, ..Segment::default() })
+        Self(Segment {
+            refreshes: outputs,
+            code,
+            used_settings,
+            final_cells,
+            pages,
+            nodes,
+            ..Segment::default()
+        })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -70,6 +82,7 @@ impl Leftovers {
         let mut room = Room { load, capacity, least: usize::from(segment.steps.is_empty()) };
         room.fill(Component::RvRefresh, 0, &mut self.0.refreshes, &mut segment.refreshes);
         room.fill(Component::RvCode, 0, &mut self.0.code, &mut segment.code);
+        room.fill(Component::RvSetting, 0, &mut self.0.used_settings, &mut segment.used_settings);
         room.fill(Component::RvBoundary, 0, &mut self.0.final_cells, &mut segment.final_cells);
         room.fill(Component::RvPage, BLOCKS, &mut self.0.pages, &mut segment.pages);
         room.fill(Component::RvTree, 1, &mut self.0.nodes, &mut segment.nodes);

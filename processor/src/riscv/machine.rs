@@ -213,6 +213,7 @@ impl<'g> Machine<'g> {
     ) -> Result<u32, GuestFault> {
         match action {
             Terminate => return Err(GuestFault::ExitCode(constant & 0xfff)),
+            Algebra => return self.algebra(constant, [x, y, third], watcher),
             HintInput => self.hints.take_input()?,
             HintRandom => self.hints.take_random(x),
             Print => self.print(x, y, printer)?,

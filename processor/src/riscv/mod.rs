@@ -3,7 +3,9 @@
 //! A [`Guest`] is loaded from an ELF file. A [`Machine`] runs it, and accepts exactly the runs that
 //! can be proved. A [`Recorder`] writes a run down in [`Segment`]s for the prover.
 
+mod algebra;
 mod codec;
+mod config;
 mod config_file;
 mod decode;
 mod elf;
@@ -20,10 +22,11 @@ mod segment;
 mod traces;
 
 pub use self::{
+    config::{ConfigError, GuestConfig},
     decode::{Action, Decoded, decode},
     elf::ElfError,
     error::{GuestError, GuestFault},
-    guest::{ConfigError, Guest, GuestConfig},
+    guest::Guest,
     machine::{Machine, Printer, Watcher},
     recorder::Recorder,
     segment::{Access, CodeRow, NodeRow, PageRow, Refresh, Segment, Step},

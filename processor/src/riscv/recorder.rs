@@ -5,10 +5,12 @@ use std::{mem, sync::LazyLock};
 use septet_air::{
     Component, Statement,
     components::rv::{
+        algebra::Instruction as Algebraic,
         instruction::Op,
         layout::{END_OF_TIME, EXIT, MEMORY, OUTPUTS, REGISTERS, SINK, START, TIMES_PER_CYCLE},
         messages::Cell,
         parts::{TWO_16, TWO_32},
+        setting::{self, List, MAX_ENTRIES},
     },
 };
 
@@ -24,9 +26,12 @@ use crate::{
 
 /// What the costliest instruction adds. Each of its accesses may need a refresh.
 static MOST: LazyLock<Most> = LazyLock::new(|| {
-    Most::of((0..=u8::MAX.into()).filter_map(Op::from_number).map(|op| {
+    let ops = (0..=Op::Algebra.number()).filter_map(Op::from_number);
+    // The narrower moduli have components of their own.
+    let tasks = ops.map(|op| (op, [u64::MAX; 2])).chain([(Op::Algebra, [8, 0])]);
+    Most::of(tasks.map(|(op, task)| {
         let mut rows = Vec::new();
-        count_rows(op, [u64::MAX; 2], |component, count| rows.push((component, count)));
+        count_rows(op, task, |component, count| rows.push((component, count)));
         let words = rows.iter().find(|rows| rows.0 == Component::RvWord).map_or(1, |rows| rows.1);
         [rows, vec![(Component::RvRefresh, 3 + words)]].concat()
     }))
@@ -54,6 +59,7 @@ impl<'g> Recorder<'g> {
             memory_times: Paged::new(),
             output_times: vec![0; machine.output.len()],
             code: Paged::new(),
+            setting_uses: Default::default(),
         };
         // The core starts with a branch to the entry point, whose condition holds.
         scribe.begin(&machine, START, guest.opening(), guest.opening().packed());
@@ -91,6 +97,7 @@ impl<'g> Recorder<'g> {
         let mut segment = mem::take(&mut self.scribe.segment);
         let pc = if self.machine.is_done() { EXIT } else { self.machine.pc.into() };
         segment.ends = [self.scribe.clk - segment.steps.len() as u64, pc];
+        segment.settings = self.machine.guest.config().settings().collect();
 
         let load = mem::take(&mut self.scribe.load);
         if self.machine.is_done() {
@@ -138,6 +145,8 @@ struct Scribe {
     output_times: Vec<u64>,
     /// Each instruction that has run, packed, and how often.
     code: Paged<[u64; 2]>,
+    /// How often each entry of each list has been used.
+    setting_uses: [[u64; MAX_ENTRIES]; 4],
 }
 
 impl Scribe {
@@ -157,9 +166,22 @@ impl Scribe {
         self.segment.steps.push(Step { pc, packed, found, gaps, result: 0 });
         self.load.add(Component::RvCpu, 1);
         if let Some(op) = instruction.action.op() {
-            let operands = [found[0] + u64::from(instruction.constant), found[1]];
+            let operands = match op {
+                Op::Algebra => [self.use_modulus(machine, instruction.constant), 0],
+                _ => [found[0] + u64::from(instruction.constant), found[1]],
+            };
             count_rows(op, operands, |component, rows| self.load.add(component, rows));
         }
+    }
+
+    /// Counts the settings that an op looks up. Returns the words of its numbers.
+    fn use_modulus(&mut self, machine: &Machine<'_>, op: u32) -> u64 {
+        let Some((instruction, index)) = Algebraic::from_op(op.into()) else { return 0 };
+        let coefficients = instruction.takes_the_coefficient().then_some(List::Coefficients);
+        for list in coefficients.into_iter().chain([instruction.list()]) {
+            self.setting_uses[list as usize][index as usize] += 1;
+        }
+        machine.guest.config().setting(instruction.list(), index).map_or(0, |each| each.words)
     }
 
     /// The gap before an access that finds `cell`. One of `limit` or more is bridged by a refresh.
@@ -198,8 +220,18 @@ impl Scribe {
             cell: cell(OUTPUTS, (index, END_OF_TIME), machine.output[index]),
             old_time,
         });
+        let settings = machine.guest.config().settings().filter_map(|setting| {
+            let uses = self.setting_uses[setting.list as usize][setting.index as usize];
+            (uses > 0).then_some(setting::Row { is_active: 1, setting, uses })
+        });
         let cells = registers.chain(words).collect();
-        Leftovers::new(machine.guest.image(), code.collect(), cells, outputs.collect())
+        Leftovers::new(
+            machine.guest.image(),
+            code.collect(),
+            settings.collect(),
+            cells,
+            outputs.collect(),
+        )
     }
 }
 

@@ -6,6 +6,7 @@ use septet_air::{
         layout::PAGE_WORDS,
         messages::{Cell, Node},
         page::BLOCKS,
+        setting::{self, List, Setting},
     },
 };
 
@@ -95,8 +96,12 @@ pub struct Segment {
     pub accesses: Vec<Access<u64>>,
     /// The cells that had been idle for long.
     pub refreshes: Vec<Refresh<u64>>,
+    /// The moduli of the guest.
+    pub settings: Vec<Setting<u64>>,
     /// The instructions that ran.
     pub code: Vec<CodeRow<u64>>,
+    /// The moduli that those used.
+    pub used_settings: Vec<setting::Row<u64>>,
     /// How the run leaves registers and memory.
     pub final_cells: Vec<Cell<u64>>,
     /// The pages that it used.
@@ -106,6 +111,11 @@ pub struct Segment {
 }
 
 impl Segment {
+    /// An entry of the guest's configuration.
+    pub fn setting(&self, list: List, index: u64) -> Option<&Setting<u64>> {
+        self.settings.iter().find(|each| each.list == list as u64 && each.index == index)
+    }
+
     /// The accesses at one time, in order.
     pub fn accesses_at(&self, time: u64) -> &[Access<u64>] {
         let later = &self.accesses[self.accesses.partition_point(|access| access.time < time)..];

@@ -29,7 +29,7 @@ cells! {
         /// Those of the result's.
         destination: [T; 6],
         /// Those of the op.
-        op: [T; 8],
+        op: [T; 9],
         /// See [`Instruction::branches_on`].
         branches_on: [T; 2],
         /// How often it is fetched.

@@ -37,6 +37,8 @@ ops! {
     Hint = 25, Xorin = 26, Keccak = 27, Sha256 = 28,
     Add256 = 32, Sub256 = 33, Xor256 = 34, Or256 = 35, And256 = 36, Sll256 = 37,
     Srl256 = 38, Sra256 = 39, Slt256 = 40, Sltu256 = 41, Mul256 = 42, Eq256 = 43,
+    // The first of 256: sixteen for each index of a modulus.
+    Algebra = 256,
 }
 
 impl Op {
@@ -51,13 +53,13 @@ pub const FIELD_BITS: [u32; 8] = [
     32, // The immediate, or the target of a branch.
     1,  // Whether that target is the exit.
     5, 5, 6, // The registers.
-    8, // The op.
+    9, // The op.
     2, // The results on which it branches.
     4, // The position of its kind's flag, from 1. So no instruction packs to 0.
 ];
 
 impl Instruction<u64> {
-    /// Its element, which is below 2^63. A branch has no immediate.
+    /// Its element, which is below the modulus since its top field is at most 8. A branch has no immediate.
     pub fn pack(&self) -> u64 {
         let (constant, [x, y, result]) = (self.immediate + self.target, self.registers);
         let mut kind = (0, 0);

@@ -14,7 +14,7 @@ pub const MEMORY_BYTES: u64 = 1 << 29;
 pub const VOID: u64 = MEMORY + MEMORY_BYTES;
 /// The revealed words. Their cells come from the statement.
 pub const OUTPUTS: u64 = 1 << 33;
-/// The number of revealed bytes.
+/// The number of revealed bytes. The pages after it hold the [`setting`](super::setting)s.
 pub const SETTINGS: u64 = 1 << 34;
 /// The packed instruction at `pc` is the cell at `CODE + pc`, or 0 if there is none.
 pub const CODE: u64 = 1 << 35;

@@ -6,6 +6,7 @@
 //! be below 2^32 where they are written, so whatever is read is too.
 
 pub mod adapter;
+pub mod algebra;
 pub mod boundary;
 pub mod code;
 pub mod cpu;
@@ -21,6 +22,7 @@ pub mod narrow;
 pub mod page;
 pub mod parts;
 pub mod refresh;
+pub mod setting;
 pub mod sha256;
 pub mod shift;
 pub mod tree;

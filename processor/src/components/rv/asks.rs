@@ -59,13 +59,7 @@ impl Asks {
         items: &[T],
         row: impl Fn(&T, &mut Self) -> R + Sync,
     ) -> Option<ComponentTrace> {
-        items.first()?;
-        let (trace, asked) = ComponentTrace::from_chunks(component, items.len() + 1, |range| {
-            let mut asks = Self::default();
-            let rows =
-                range.map(|at| items.get(at).map_or_else(R::zeroed, |item| row(item, &mut asks)));
-            (rows.collect(), asks)
-        });
+        let (trace, asked) = ComponentTrace::from_items(component, items, row)?;
         asked.into_iter().for_each(|asks| self.append(asks));
         Some(trace)
     }

@@ -1,6 +1,7 @@
 //! The components of the RISC-V core. Each file works out what its instructions compute, counts
 //! their rows and fills in its trace.
 
+pub(crate) mod algebra;
 pub(crate) mod arithmetic;
 mod asks;
 mod boundary;
@@ -15,6 +16,7 @@ mod narrow;
 mod page;
 mod poseidon2;
 mod refresh;
+mod setting;
 pub(crate) mod sha256;
 mod shift;
 mod tree;
@@ -24,6 +26,7 @@ mod xorin;
 
 use septet_air::{Component, components::rv::instruction::Op};
 
+use self::algebra::{algebra256, algebra384};
 pub use self::asks::Asks;
 use crate::{fill::ComponentTrace, riscv::Segment};
 
@@ -59,6 +62,9 @@ components! {
     RvSha256 => sha256, counts Sha256;
     RvU256 => u256, counts And256 | Or256 | Xor256 | Sll256 | Srl256 | Sra256 | Add256 | Sub256
         | Mul256 | Slt256 | Sltu256 | Eq256;
+    RvAlgebra256 => algebra256, counts Algebra;
+    RvAlgebra384 => algebra384;
+    RvSetting => setting;
     RvLogic => logic, ops And | Or | Xor | Slt;
     RvShift => shift, ops Sll | Srl | Sra;
     RvMultiply => multiply, ops Mul | Mulh | Mulhsu | Mulhu;
