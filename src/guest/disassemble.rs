@@ -1,5 +1,6 @@
 //! Instructions as an assembler spells them, without its abbreviations.
 
+use septet_air::components::rv::algebra::Instruction;
 use septet_processor::riscv::{Action, Decoded, decode};
 
 /// The names of `x0` to `x31`.
@@ -41,6 +42,14 @@ pub fn disassemble(pc: u32, word: u32) -> String {
         (HintRandom, _) => format!("hintrandom {rd}"),
         (Print, _) => format!("printstr {rd}, {rs1}"),
         (Keccak, _) => format!("keccakf {rd}"),
+        (HintNonSquare, _) => format!("hint_non_qr {constant}"),
+        (HintRoot, _) => format!("hint_sqrt {constant}, {rs1}"),
+        (HintPairing, _) => format!("hint_final_exp {constant}, {rs1}, {rs2}"),
+        (Algebra, _) => {
+            let named = Instruction::from_op(constant.into())
+                .map(|(name, index)| format!("{name:?} {index}"));
+            format!("{}, {rd}, {rs1}, {rs2}", named.unwrap_or(name).to_lowercase())
+        }
         _ => format!("{name} {rd}, {rs1}, {rs2}"),
     }
 }

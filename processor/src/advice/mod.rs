@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use miden_crypto::merkle::{InnerNodeInfo, NodeIndex};
 use septet_core::{Digest, Felt, FieldElement, Word, rpo};
 
-pub(crate) use self::work::Work;
+pub(crate) use self::{square_root::square_root, work::Work};
 use crate::{Fault, MerkleStore};
 
 /// What a Merkle node counts towards the limit. It holds 12 elements, but takes two permutations

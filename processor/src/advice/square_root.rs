@@ -37,7 +37,11 @@ pub(super) fn hint(state: &State, work: &mut Work) -> Result<Vec<Felt>, Fault> {
 }
 
 /// A root of `a`, which is below `m`: the even one if `m` is odd.
-fn square_root(a: &BigUint, m: &BigUint, work: &mut Work) -> Result<Option<BigUint>, Fault> {
+pub(crate) fn square_root(
+    a: &BigUint,
+    m: &BigUint,
+    work: &mut Work,
+) -> Result<Option<BigUint>, Fault> {
     let one = BigUint::from(1u8);
     let root = if *a <= one {
         a.clone()

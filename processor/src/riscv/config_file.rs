@@ -51,14 +51,19 @@ impl GuestConfig {
 
     /// A text from which [`Self::from_toml`] makes the same configuration.
     pub fn to_toml(&self) -> String {
-        let mut text = format!("{SYSTEM}.{OUTPUT_SIZE} = {}\n", self.output_size());
-        for ((_, path, shape), entries) in LISTS.into_iter().zip(&self.lists) {
+        let mut text = format!("[{SYSTEM}]\n{OUTPUT_SIZE} = {}\n", self.output_size());
+        for ((_, path, shape), entries) in
+            LISTS.into_iter().zip(&self.lists).filter(|(_, entries)| !entries.is_empty())
+        {
+            let (table, key) = path.rsplit_once('.').unwrap_or_default();
             let spell = |Entry { name, modulus, coefficient }: &Entry| {
                 let shape = shape.replace("MODULUS", &modulus.to_string());
                 shape.replace("\"A\"", &format!("\"{coefficient}\"")).replace("Name", name)
             };
-            text +=
-                &format!("{path} = [{}]\n", Vec::from_iter(entries.iter().map(spell)).join(", "));
+            text += &format!(
+                "[{table}]\n{key} = [{}]\n",
+                Vec::from_iter(entries.iter().map(spell)).join(", ")
+            );
         }
         text
     }

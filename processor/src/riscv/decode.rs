@@ -22,6 +22,8 @@ pub enum Action {
     Terminate, Reveal, Hint, HintInput, HintRandom, Print,
     Xorin, Keccak, Sha256, Beq256,
     Add256, Sub256, Xor256, Or256, And256, Sll256, Srl256, Sra256, Slt256, Sltu256, Mul256,
+    // The constant is the index of a modulus or a curve.
+    HintNonSquare, HintRoot, HintPairing,
     /// A modular, complex or curve instruction, whose op is the constant.
     Algebra,
     /// A word that is none of these.
@@ -113,6 +115,13 @@ fn legal(pc: u32, word: u32) -> Option<Decoded> {
             (*actions.get(funct7 as usize)?, rs1, rs2, rd, 0)
         }
         (CUSTOM, 6) => (Beq256, rs1, rs2, SINK, branch),
+        (CONFIGURED, 0) if funct7 % 8 == 6 && rd | rs1 | rs2 == 0 => {
+            (HintNonSquare, 0, 0, SINK, funct7 / 8)
+        }
+        (CONFIGURED, 0) if funct7 % 8 == 7 && rd | rs2 == 0 => (HintRoot, rs1, 0, SINK, funct7 / 8),
+        (CONFIGURED, 3) if matches!(funct7, 0 | 16) && rd == 0 => {
+            (HintPairing, rs1, rs2, SINK, funct7 / 16)
+        }
         (CONFIGURED, 0..=2) => {
             let instruction = algebraic(funct3, funct7 % 8, rd, rs2)?;
             let op = instruction.op((funct7 / 8).into()) as u32;
@@ -180,6 +189,7 @@ impl Decoded {
             Terminate if self.constant != 0 => return 0,
             // These speak only to the host.
             Add | HintInput | HintRandom | Print => Kind { add: 1, ..none },
+            HintNonSquare | HintRoot | HintPairing => Kind { add: 1, ..none },
             Sub => Kind { subtract: 1, ..none },
             Sltu | Bltu | Bgeu => Kind { less: 1, ..none },
             Beq | Bne | Terminate => Kind { equal: 1, ..none },
@@ -196,7 +206,7 @@ impl Decoded {
             Terminate => ([0, 1], 0, EXIT),
             Beq | Blt | Bltu | Beq256 => ([0, 1], 0, constant),
             Bne | Bge | Bgeu => ([1, 0], 0, constant),
-            Algebra => ([0, 0], 0, 0),
+            Algebra | HintNonSquare | HintRoot | HintPairing => ([0, 0], 0, 0),
             _ => ([0, 0], constant, 0),
         };
         let op =

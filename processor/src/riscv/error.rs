@@ -35,6 +35,8 @@ pub enum GuestFault {
     NotInvertible,
     #[error("`iseqmod` takes only numbers below the modulus")]
     NotReduced,
+    #[error("cannot work out the hint: {0}")]
+    Hint(&'static str),
     #[error("the operating system gives no random numbers")]
     NoRandomness,
     #[error("the run exceeds the limit of {0} cycles")]

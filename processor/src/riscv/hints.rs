@@ -31,6 +31,11 @@ impl Hints {
         Ok(())
     }
 
+    /// Replaces the stream by these words.
+    pub fn replace(&mut self, words: impl IntoIterator<Item = u32>) {
+        (self.words, self.random_words) = (words.into_iter().collect(), 0);
+    }
+
     /// Replaces the stream by so many random words.
     pub fn take_random(&mut self, words: u32) {
         self.words.clear();

@@ -9,10 +9,11 @@ use septet_core::MAX_CYCLES;
 use super::{
     Action::*,
     Decoded, Guest, GuestError, GuestFault,
+    advice::guest_fault,
     hints::Hints,
     paged::{CHUNK, Paged},
 };
-use crate::{Limits, components::rv::arithmetic};
+use crate::{Limits, advice::Work, components::rv::arithmetic};
 
 /// The bytes at the end of the printed text that an error carries.
 const KEPT_TEXT: usize = 4096;
@@ -54,7 +55,7 @@ pub struct Machine<'g> {
     last_pc: u32,
     is_done: bool,
     printed: String,
-    printed_bytes: u64,
+    pub(super) work: Work,
 }
 
 impl<'g> Machine<'g> {
@@ -72,7 +73,7 @@ impl<'g> Machine<'g> {
             last_pc: guest.entry,
             is_done: false,
             printed: String::new(),
-            printed_bytes: 0,
+            work: Work::new(limits.hint_steps),
         }
     }
 
@@ -215,6 +216,9 @@ impl<'g> Machine<'g> {
             Terminate => return Err(GuestFault::ExitCode(constant & 0xfff)),
             Algebra => return self.algebra(constant, [x, y, third], watcher),
             HintInput => self.hints.take_input()?,
+            HintNonSquare => self.hint_non_square(constant)?,
+            HintRoot => self.hint_root(constant, x)?,
+            HintPairing => self.hint_pairing(constant, [x, y])?,
             HintRandom => self.hints.take_random(x),
             Print => self.print(x, y, printer)?,
             Reveal => self.reveal(x.wrapping_add(constant), third, watcher)?,
@@ -295,10 +299,7 @@ impl<'g> Machine<'g> {
         printer: &mut Printer<'_>,
     ) -> Result<(), GuestFault> {
         let end = start.saturating_add(length).min(MEMORY_BYTES as u32);
-        self.printed_bytes += u64::from(end.saturating_sub(start));
-        if self.printed_bytes > self.limits.hint_steps {
-            return Err(GuestFault::HintLimit(self.limits.hint_steps));
-        }
+        self.work.spend(end.saturating_sub(start).into()).map_err(guest_fault)?;
         let byte = |address: u32| (self.word(address).unwrap_or(0) >> (address % 4 * 8)) as u8;
         let bytes: Vec<u8> = (start..end).map(byte).collect();
         let text = String::from_utf8_lossy(&bytes);

@@ -3,6 +3,7 @@
 //! A [`Guest`] is loaded from an ELF file. A [`Machine`] runs it, and accepts exactly the runs that
 //! can be proved. A [`Recorder`] writes a run down in [`Segment`]s for the prover.
 
+mod advice;
 mod algebra;
 mod codec;
 mod config;
@@ -17,6 +18,7 @@ mod image;
 mod leftovers;
 mod machine;
 mod paged;
+mod pairing;
 mod recorder;
 mod segment;
 mod traces;
