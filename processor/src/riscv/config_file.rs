@@ -68,8 +68,8 @@ impl GuestConfig {
         text
     }
 
-    /// The `openvm_init.rs` that OpenVM's guest crates include, unless no modulus is listed.
-    pub fn init_file(&self) -> Result<Option<String>, ConfigError> {
+    /// The `openvm_init.rs` that OpenVM's guest crates include with `openvm::init!()`.
+    pub fn init_file(&self) -> Result<String, ConfigError> {
         let [moduli, fields, curves] = &self.lists;
         let field = |Entry { name, modulus, .. }: &Entry| {
             let index = moduli.iter().position(|each| each.modulus == *modulus);
@@ -92,9 +92,7 @@ impl GuestConfig {
             ),
         ];
         let calls = calls.iter().filter(|(_, items)| !items.is_empty());
-        let text: String =
-            calls.map(|(name, items)| format!("{name}! {{ {} }}\n", items.join(", "))).collect();
-        Ok(Some(text).filter(|text| !text.is_empty()))
+        Ok(calls.map(|(name, items)| format!("{name}! {{ {} }}\n", items.join(", "))).collect())
     }
 }
 

@@ -1,5 +1,6 @@
 //! `miden build`
 
+mod init_file;
 mod package;
 mod sysroot;
 mod toolchain;
@@ -95,6 +96,7 @@ pub fn build(folder: &Path) -> Result<PathBuf, Error> {
     }
     let toolchain = Toolchain::find(folder)?;
     let package = Package::read(&toolchain, &manifest)?;
+    init_file::write(folder)?;
     let elf = files::read_bytes(&compile(&toolchain, &package)?)?;
 
     let path = folder.strip_prefix(".").unwrap_or(folder).join(format!("{}.elf", package.binary));
