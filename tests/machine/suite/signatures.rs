@@ -1,5 +1,6 @@
 //! `std::crypto::dsa::ecdsa` against `k256`, `p256` and RFC 6979.
 
+mod fast;
 mod recovery;
 
 use k256::ecdsa::signature::hazmat::PrehashSigner;
@@ -68,7 +69,8 @@ pub fn calling(path: &str) -> Case {
 }
 
 pub struct Curve {
-    name: &'static str,
+    /// The verifier's path below the module.
+    name: String,
     pub p: BigUint,
     pub n: BigUint,
     /// `[x, y, hash, r, s]` for a secret key and a hash, by the curve's own crate.
@@ -91,17 +93,26 @@ impl Curve {
     pub fn secp256k1() -> Self {
         let p = hex("fffffffffffffffffffffffffffffffffffffffffffffffffffffffefffffc2f");
         let n = hex("fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141");
-        Self { name: "verify_secp256k1", p, n, sign: signer!(k256) }
+        Self { name: "verify_secp256k1".into(), p, n, sign: signer!(k256) }
     }
 
     fn p256() -> Self {
         let p = hex("ffffffff00000001000000000000000000000000ffffffffffffffffffffffff");
         let n = hex("ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551");
-        Self { name: "verify_p256", p, n, sign: signer!(p256) }
+        Self { name: "verify_p256".into(), p, n, sign: signer!(p256) }
     }
 
     fn both() -> [Self; 2] {
         [Self::secp256k1(), Self::p256()]
+    }
+
+    fn fast(self) -> Self {
+        Self { name: format!("fast::{}", self.name), ..self }
+    }
+
+    /// Both curves, with each of their verifiers.
+    fn all() -> impl Iterator<Item = Self> {
+        Self::both().into_iter().chain(Self::both().map(Self::fast))
     }
 
     pub fn signed(&self, seed: u64) -> [BigUint; 5] {
@@ -115,7 +126,7 @@ impl Curve {
     }
 
     fn verifier(&self) -> impl Fn(&[BigUint; 5]) -> Result<(), u32> + use<> {
-        let case = ecdsa(self.name);
+        let case = ecdsa(&self.name);
         move |words| outcome(&case, &cells(words)).map(|left| assert_eq!(left, [0; 0]))
     }
 }
@@ -131,7 +142,7 @@ pub fn with<const N: usize>(words: &[BigUint; N], index: usize, word: BigUint) -
 }
 
 pub fn sample(module: &str, name: &str) -> Option<Sample> {
-    let operands = match (module, name) {
+    let operands = match (module.trim_end_matches("::fast"), name) {
         ("std::crypto::dsa::ecdsa", "verify_secp256k1") => cells(&Curve::secp256k1().signed(0)),
         ("std::crypto::dsa::ecdsa", "verify_p256") => cells(&Curve::p256().signed(0)),
         ("std::crypto::dsa::ecdsa", "ecrecover") => {
@@ -160,13 +171,15 @@ fn the_p256_signatures_of_rfc_6979_verify() {
     ] {
         let [x, y] = curve.multiple(&secret);
         let hash = number(Sha256::digest(message));
-        assert_eq!(curve.verifier()(&[x, y, hash, hex(r), hex(s)]), Ok(()));
+        let signed = [x, y, hash, hex(r), hex(s)];
+        assert_eq!(curve.verifier()(&signed), Ok(()));
+        assert_eq!(Curve::p256().fast().verifier()(&signed), Ok(()));
     }
 }
 
 #[test]
 fn a_signature_verifies_with_either_s_and_any_hash() {
-    for curve in Curve::both() {
+    for curve in Curve::all() {
         let verify = curve.verifier();
         let hashes = [ZERO, curve.n.clone(), largest(), random(1), random(2), random(3)];
         for (seed, hash) in (10..).zip(hashes) {
@@ -179,7 +192,7 @@ fn a_signature_verifies_with_either_s_and_any_hash() {
 
 #[test]
 fn a_signature_is_bound_to_its_key_and_hash() {
-    for curve in Curve::both() {
+    for curve in Curve::all() {
         let (verify, signed) = (curve.verifier(), curve.signed(1));
         assert_eq!(verify(&with(&signed, 1, &curve.p - &signed[1])), Err(WRONG_SIGNATURE));
         for index in 2..5 {
@@ -193,7 +206,7 @@ fn a_signature_is_bound_to_its_key_and_hash() {
 
 #[test]
 fn r_and_s_lie_between_zero_and_the_order() {
-    for curve in Curve::both() {
+    for curve in Curve::all() {
         let (verify, signed, n) = (curve.verifier(), curve.signed(1), &curve.n);
         for (index, code) in [(3, R_OUT_OF_RANGE), (4, S_OUT_OF_RANGE)] {
             for word in [ZERO, n.clone(), n + 1u8, largest()] {
@@ -213,7 +226,7 @@ fn r_and_s_lie_between_zero_and_the_order() {
 
 #[test]
 fn a_key_is_a_reduced_point_other_than_the_identity() {
-    for curve in Curve::both() {
+    for curve in Curve::all() {
         let (verify, signed) = (curve.verifier(), curve.signed(1));
         for index in 0..2 {
             for word in [curve.p.clone(), &curve.p + 1u8, largest()] {
@@ -229,7 +242,11 @@ fn a_key_is_a_reduced_point_other_than_the_identity() {
 fn a_wide_limb_fails() {
     let signed = cells(&Curve::secp256k1().signed(1));
     let recovery = [&[0], &signed[16..]].concat();
-    for (name, operands, first) in [("verify_secp256k1", signed, 0), ("ecrecover", recovery, 1)] {
+    for (name, operands, first) in [
+        ("verify_secp256k1", signed.clone(), 0),
+        ("fast::verify_secp256k1", signed, 0),
+        ("ecrecover", recovery, 1),
+    ] {
         let case = ecdsa(name);
         for index in first..operands.len() {
             let mut operands = operands.clone();
@@ -241,7 +258,7 @@ fn a_wide_limb_fails() {
 
 #[test]
 fn the_two_terms_may_be_equal_but_not_opposite() {
-    for curve in Curve::both() {
+    for curve in Curve::all() {
         // With hash = r * secret, (hash / s) G and (r / s) KEY are one point.
         let (verify, n) = (curve.verifier(), &curve.n);
         for secret in [1u8.into(), n - 1u8, random(1) % n] {

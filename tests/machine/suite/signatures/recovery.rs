@@ -31,7 +31,10 @@ fn the_nonce_points_x_is_reduced_by_the_order() {
         .find_map(|r| Some((r.into(), recovered_key(2, &[hash.clone(), r.into(), 5u8.into()])?)))
         .unwrap();
     let [x, y] = key;
-    assert_eq!(Curve::secp256k1().verifier()(&[x, y, hash, r, s]), Ok(()));
+    let signed = [x, y, hash, r, s];
+    for curve in [Curve::secp256k1(), Curve::secp256k1().fast()] {
+        assert_eq!(curve.verifier()(&signed), Ok(()));
+    }
 }
 
 #[test]
