@@ -142,10 +142,21 @@ impl Fault {
 
 struct ErrorCode(u32);
 
+impl ErrorCode {
+    /// The code of `std::collections::smt`: "SMT" and 1, in bytes.
+    const SHARED_LEAF: u32 = 0x534d_5401;
+}
+
 impl fmt::Display for ErrorCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             0 => Ok(()),
+            code @ Self::SHARED_LEAF => write!(
+                f,
+                " (error code {code}): the key's leaf holds another key, or the advice for it is \
+                 wrong. `std::collections::smt` keeps one key in a leaf; use \
+                 `std::collections::smt_multi` for several"
+            ),
             code => write!(f, " (error code {code})"),
         }
     }

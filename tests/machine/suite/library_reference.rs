@@ -75,8 +75,14 @@ fn top_first(word: &[Felt]) -> Vec<u64> {
 type Sampler = fn(&str, &str) -> Option<Sample>;
 
 /// The samples that lie beside their modules' tests.
-const SAMPLES: [Sampler; 5] =
-    [byte_hashes::sample, curves::sample, modular::sample, secp256k1::sample, signatures::sample];
+const SAMPLES: [Sampler; 6] = [
+    super::smt_multi::sample,
+    byte_hashes::sample,
+    curves::sample,
+    modular::sample,
+    secp256k1::sample,
+    signatures::sample,
+];
 
 /// The set-ups of procedures that need special operands or advice.
 fn sample(module: &str, name: &str) -> Sample {

@@ -22,5 +22,6 @@ mod reference;
 mod secp256k1;
 mod segments;
 mod signatures;
+mod smt_multi;
 mod sweep;
 mod words;
