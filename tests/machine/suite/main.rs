@@ -18,6 +18,7 @@ mod library_reference;
 mod lowering;
 mod mem;
 mod modular;
+mod pairings;
 mod reference;
 mod secp256k1;
 mod segments;
