@@ -1,6 +1,9 @@
 //! `std::collections::smt_multi`, against `miden-crypto` and against hosts that lie.
 
-use miden_crypto::{Word, merkle::smt::Smt};
+use miden_crypto::{
+    Word,
+    merkle::smt::{SimpleSmt, Smt, SmtLeaf},
+};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use septet_core::{Felt, MODULUS};
@@ -124,13 +127,22 @@ fn a_false_list_of_entries_is_refused() {
 
 #[test]
 fn a_full_leaf_takes_a_new_value_but_no_new_key() {
-    let mut tree = Smt::with_entries((1..=1024).map(|at| (key(2 * at), key(at)))).unwrap();
-    assert_fails_with(&on_tree(SET, &[key(9), key(3)], &tree), FULL_LEAF);
-    assert!(tree.clone().insert(key(3), key(9)).is_err());
+    // `Smt` would hash the leaf anew for each key.
+    let tree_of = |entries: &[(Word, Word)]| {
+        let leaf = SmtLeaf::new_multiple(entries.to_vec()).unwrap();
+        let tree = SimpleSmt::<64>::with_leaves([(7, leaf.hash())]).unwrap();
+        let advice = AdviceInputs::default().with_merkle_nodes(tree.inner_nodes());
+        (tree.root(), advice.with_map([((*leaf.hash()).into(), leaf.to_elements())]))
+    };
+    let mut entries = Vec::from_iter((1..=1024).map(|at| (key(2 * at), key(at))));
+    let (root, advice) = tree_of(&entries);
+    let set = |low| case(SET, &cells(&[key(9), key(low), root])).advice(advice.clone());
 
-    let update = on_tree(SET, &[key(9), key(2048)], &tree);
-    let old = tree.insert(key(2048), key(9)).unwrap();
-    assert_eq!(results(&update), Some(cells(&[old, tree.root()])));
+    entries[1023].1 = key(9);
+    assert_eq!(results(&set(2048)), Some(cells(&[key(1024), tree_of(&entries).0])));
+    assert_fails_with(&set(2050), FULL_LEAF);
+    entries.push((key(2050), key(9)));
+    assert!(SmtLeaf::new_multiple(entries).is_err());
 }
 
 #[test]
