@@ -75,8 +75,9 @@ fn top_first(word: &[Felt]) -> Vec<u64> {
 type Sampler = fn(&str, &str) -> Option<Sample>;
 
 /// The samples that lie beside their modules' tests.
-const SAMPLES: [Sampler; 7] = [
+const SAMPLES: [Sampler; 8] = [
     super::pairings::sample,
+    super::bls::sample,
     super::smt_multi::sample,
     byte_hashes::sample,
     curves::sample,
