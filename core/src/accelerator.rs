@@ -69,6 +69,11 @@ pub const SHA256: u64 = 15;
 /// `2 i` and `2 i + 1` of those are the low and the high half of lane `i`.
 pub const KECCAK: u64 = 16;
 
+/// SHA-512's compression function. It turns `[state, block]`, both pointers, into
+/// `[state, block + 8]`, and replaces the state. That is four words and the block is eight, of
+/// big-endian 32-bit cells with the earliest of each word in element 3.
+pub const SHA512: u64 = 22;
+
 /// A function of numbers under a modulus. A number is three words of 32-bit limbs, the least
 /// significant first.
 ///

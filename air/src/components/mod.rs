@@ -74,6 +74,7 @@ pub mod request;
 pub mod residue;
 pub mod rv;
 pub mod sha256;
+pub mod sha512;
 pub mod spread;
 pub mod stream;
 pub mod u256;
@@ -175,6 +176,14 @@ components! {{
     RvAlgebra384 = 50 in rv::algebra::bits384,
     /// The moduli that a guest's configuration lists.
     RvSetting = 51 in rv::setting,
+    /// Calls of SHA-512's compression function.
+    Sha512 = 52 in sha512,
+    /// Their rounds.
+    Sha512Rounds = 53 in sha512::rounds,
+    /// The functions on bits that those look up.
+    Sha512Mix = 54 in sha512::mix,
+    /// `sha512_update`.
+    RvSha512 = 55 in rv::sha512,
 } in format 1 only {
     /// The rounds of Keccak-f.
     Keccak = 17 in keccak,

@@ -22,6 +22,7 @@ pub mod rcomb;
 pub mod residue;
 pub mod rv;
 pub mod sha256;
+pub mod sha512;
 pub mod spread;
 pub mod stream;
 pub mod u256;
@@ -105,6 +106,9 @@ components! {
     U256 => u256::fill, accelerator function;
     Sha256 => sha256::fill, accelerator function;
     Sha256Rounds => sha256::fill_rounds;
+    Sha512 => sha512::fill, accelerator function;
+    Sha512Rounds => sha512::fill_rounds;
+    Sha512Mix => sha512::fill_mixes;
     KeccakState => keccak::fill, accelerator function;
     KeccakRounds => keccak::fill_rounds;
     Spread => spread::fill;

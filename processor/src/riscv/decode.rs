@@ -20,7 +20,7 @@ pub enum Action {
     Jump, Beq, Bne, Blt, Bge, Bltu, Bgeu,
     Lw, Lb, Lbu, Lh, Lhu, Sw, Sb, Sh,
     Terminate, Reveal, Hint, HintInput, HintRandom, Print,
-    Xorin, Keccak, Sha256, Beq256,
+    Xorin, Keccak, Sha256, Sha512, Beq256,
     Add256, Sub256, Xor256, Or256, And256, Sll256, Srl256, Sra256, Slt256, Sltu256, Mul256,
     // The constant is the index of a modulus or a curve.
     HintNonSquare, HintRoot, HintPairing,
@@ -107,6 +107,7 @@ fn legal(pc: u32, word: u32) -> Option<Decoded> {
         (CUSTOM, 4) if funct7 == 0 && rs1 == 0 && rs2 == 0 => (Keccak, 0, 0, rd, 0),
         (CUSTOM, 4) if funct7 == 1 => (Xorin, rs1, rs2, rd, 0),
         (CUSTOM, 4) if funct7 == 2 => (Sha256, rs1, rs2, rd, 0),
+        (CUSTOM, 4) if funct7 == 3 => (Sha512, rs1, rs2, rd, 0),
         (CUSTOM, 5) => {
             let actions = [
                 Add256, Sub256, Xor256, Or256, And256, Sll256, Srl256, Sra256, Slt256, Sltu256,
@@ -168,7 +169,7 @@ impl Action {
         }
         same_names! {
             And Or Xor Slt Sll Srl Sra Mul Mulh Mulhsu Mulhu Div Divu Rem Remu
-            Lw Lb Lbu Lh Lhu Sw Sb Sh Reveal Hint Xorin Keccak Sha256 Algebra
+            Lw Lb Lbu Lh Lhu Sw Sb Sh Reveal Hint Xorin Keccak Sha256 Sha512 Algebra
             Add256 Sub256 Xor256 Or256 And256 Sll256 Srl256 Sra256 Slt256 Sltu256 Mul256
         }
     }
@@ -197,7 +198,8 @@ impl Decoded {
             And | Or | Xor | Slt | Blt | Bge | Sll | Srl | Sra => Kind { compute: 1, ..none },
             Mul | Mulh | Mulhsu | Mulhu | Div | Divu | Rem | Remu => Kind { compute: 1, ..none },
             Lw | Lb | Lbu | Lh | Lhu | Beq256 => Kind { query: 1, ..none },
-            Sw | Sb | Sh | Reveal | Hint | Xorin | Keccak | Sha256 => Kind { command: 1, ..none },
+            Sw | Sb | Sh | Reveal | Hint => Kind { command: 1, ..none },
+            Xorin | Keccak | Sha256 | Sha512 => Kind { command: 1, ..none },
             Add256 | Sub256 | Xor256 | Or256 | And256 | Mul256 => Kind { command: 1, ..none },
             Sll256 | Srl256 | Sra256 | Slt256 | Sltu256 => Kind { command: 1, ..none },
         };

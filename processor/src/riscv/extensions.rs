@@ -5,7 +5,7 @@ use septet_air::components::rv::{
 };
 
 use super::{GuestFault, Machine, Watcher};
-use crate::components::rv::{keccak, sha256, u256};
+use crate::components::rv::{keccak, u256};
 
 impl Machine<'_> {
     pub(super) fn read(
@@ -89,15 +89,16 @@ impl Machine<'_> {
         self.write(2, pointer, &keccak::permute(state), watcher)
     }
 
-    pub(super) fn sha256(
+    pub(super) fn compress<const STATE: usize, const BLOCK: usize>(
         &mut self,
+        function: fn([u32; STATE], [u32; BLOCK]) -> [u32; STATE],
         pointers: [u32; 3],
         watcher: &mut impl Watcher,
     ) -> Result<(), GuestFault> {
-        let (mut state, mut block) = ([0; 8], [0; 16]);
+        let (mut state, mut block) = ([0; STATE], [0; BLOCK]);
         self.read(0, pointers[0], &mut state, watcher)?;
         self.read(1, pointers[1], &mut block, watcher)?;
-        self.write(2, pointers[2], &sha256::compress(state, block), watcher)
+        self.write(2, pointers[2], &function(state, block), watcher)
     }
 
     #[inline(never)]

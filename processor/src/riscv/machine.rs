@@ -13,7 +13,11 @@ use super::{
     hints::Hints,
     paged::{CHUNK, Paged},
 };
-use crate::{Limits, advice::Work, components::rv::arithmetic};
+use crate::{
+    Limits,
+    advice::Work,
+    components::rv::{arithmetic, sha256, sha512},
+};
 
 /// The bytes at the end of the printed text that an error carries.
 const KEPT_TEXT: usize = 4096;
@@ -225,7 +229,8 @@ impl<'g> Machine<'g> {
             Hint => self.store_hints(third, x.wrapping_add(constant), watcher)?,
             Xorin => self.xorin([x, third], y, watcher)?,
             Keccak => self.keccak(third, watcher)?,
-            Sha256 => self.sha256([x, y, third], watcher)?,
+            Sha256 => self.compress(sha256::compress, [x, y, third], watcher)?,
+            Sha512 => self.compress(sha512::compress, [x, y, third], watcher)?,
             _ => self.wide(
                 action.op().ok_or(GuestFault::Illegal(constant))?,
                 [x, y, third],

@@ -4,7 +4,7 @@ use septet_core::{
     Felt, Opcode,
     Opcode::*,
     Operation, Word,
-    accelerator::{KECCAK, ModularFunction, SHA256, U256Function},
+    accelerator::{KECCAK, ModularFunction, SHA256, SHA512, U256Function},
 };
 use septet_processor::{AdviceInputs, merkle::MerkleTree};
 
@@ -34,7 +34,11 @@ pub fn specimens() -> Vec<Specimen> {
 
     let modular =
         ModularFunction::ALL.map(|each| (format!("modular {each:?}"), modular_case(each)));
-    let hashes = [("SHA-256".into(), sha256_case()), ("Keccak".into(), keccak_case())];
+    let hashes = [
+        ("SHA-256".into(), sha256_case()),
+        ("SHA-512".into(), sha512_case()),
+        ("Keccak".into(), keccak_case()),
+    ];
     specimens.extend(modular.into_iter().chain(hashes).map(|(name, case)| Specimen {
         name,
         opcode: Accel,
@@ -151,6 +155,10 @@ pub fn noise(seed: u64, count: u64) -> Vec<u64> {
 fn sha256_case() -> Case {
     let pointer = stack(&[])[8];
     span([storing(pointer, &noise(0, 16)), vec![accel(SHA256)]].concat()).on(&stack(&[]))
+}
+
+fn sha512_case() -> Case {
+    span([storing(9, &noise(0, 48)), vec![accel(SHA512)]].concat()).on(&stack(&[9, 13]))
 }
 
 fn keccak_case() -> Case {

@@ -102,6 +102,7 @@ fn is_an_answer(component: Component, interaction: &Interaction) -> bool {
     match interaction.tag {
         Tag::Delegation => component != Component::Cpu,
         Tag::Sha256Start => component != Component::Sha256,
+        Tag::Sha512Start | Tag::Sha512Block => component != Component::Sha512,
         Tag::KeccakQuarter | Tag::KeccakSpill | Tag::KeccakMove => {
             component == Component::KeccakRounds
         }

@@ -5,7 +5,7 @@ use septet_core::{
     Felt,
     Opcode::*,
     Operation,
-    accelerator::{KECCAK, ModularFunction, SHA256, U256Function},
+    accelerator::{KECCAK, ModularFunction, SHA256, SHA512, U256Function},
 };
 
 use super::{
@@ -18,6 +18,8 @@ use super::{
 pub fn stride(component: Component) -> u64 {
     match component {
         Component::Sha256Rounds => 64,
+        Component::Sha512Rounds => 128,
+        Component::Sha512Mix => 240,
         Component::KeccakState => 4,
         Component::KeccakRounds => 100,
         _ => 1,
@@ -50,6 +52,9 @@ pub fn workload(component: Component, size: u64) -> Case {
         Component::Merkle => merkle(&each(&|_| vec![MpVerify.into()]), 1),
         Component::U256 => each(&|_| vec![Operation::accel(U256Function::Mul.id())]).on(&[]),
         Component::Sha256 | Component::Sha256Rounds => each(&|_| vec![accel(SHA256)]).on(&[]),
+        Component::Sha512 | Component::Sha512Rounds | Component::Sha512Mix => {
+            each(&|_| vec![accel(SHA512)]).on(&[])
+        }
         Component::KeccakState | Component::KeccakRounds => each(&|_| vec![accel(KECCAK)]).on(&[]),
         Component::Modular | Component::Residue => {
             // Counts up in the number at 0, by the one at 3, under the modulus at 6.

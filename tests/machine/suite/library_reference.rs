@@ -9,7 +9,7 @@ use septet_kit::Case;
 use septet_processor::AdviceInputs;
 
 use super::{
-    byte_hashes, curves,
+    byte_hashes, curves, ed25519,
     falcon::{self, Signed},
     modular, secp256k1, signatures,
 };
@@ -75,12 +75,13 @@ fn top_first(word: &[Felt]) -> Vec<u64> {
 type Sampler = fn(&str, &str) -> Option<Sample>;
 
 /// The samples that lie beside their modules' tests.
-const SAMPLES: [Sampler; 8] = [
+const SAMPLES: [Sampler; 9] = [
     super::pairings::sample,
     super::bls::sample,
     super::smt_multi::sample,
     byte_hashes::sample,
     curves::sample,
+    ed25519::sample,
     modular::sample,
     secp256k1::sample,
     signatures::sample,

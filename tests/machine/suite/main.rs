@@ -8,6 +8,7 @@ mod collections;
 mod completeness;
 mod components;
 mod curves;
+mod ed25519;
 mod evm;
 mod falcon;
 mod forgeries;

@@ -11,8 +11,8 @@ use septet_processor::trace::{Capacity, Segment};
 #[test]
 fn whichever_component_fills_up_first_ends_the_segment() {
     let capacity = Capacity::of(10).unwrap();
-    // Keccak's rounds fill up long before these do.
-    let never_first = [Component::KeccakState, Component::Spread];
+    // The rounds of Keccak and SHA-512 fill up long before these do.
+    let never_first = [Component::KeccakState, Component::Sha512, Component::Spread];
     // `guests::segments` takes the components of guests.
     let others = Component::ALL.iter().filter(|&&each| !is_for_guests(each));
     for &component in others.filter(|each| !never_first.contains(each)) {

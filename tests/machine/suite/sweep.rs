@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use septet_air::components::{
     Component,
     keccak::rounds::{QUARTERS, ROWS_PER_CALL},
+    sha512,
 };
 use septet_core::{Opcode, Opcode::*, accelerator::ModularFunction};
 
@@ -21,6 +22,7 @@ const ROWS_FROM_EACH_END: usize = 4;
 fn turning_points(component: Component) -> &'static [usize] {
     match component {
         Component::Sha256Rounds => &[8, 9, 13, 14, 15, 16, 17],
+        Component::Sha512Rounds => &[63, 64, 78, 79, 80],
         Component::KeccakRounds => &[4, 7, 92, 95],
         _ => &[],
     }
@@ -63,6 +65,16 @@ const FREE: &[Free] = &[
         columns: &["keccak_rounds.parit", "keccak_rounds.tops.parities", "keccak_rounds.spilled"],
         on: |_, row| (ROWS_PER_CALL - QUARTERS..ROWS_PER_CALL).contains(&row),
         reason: "the last step has no θ, and passes nothing on",
+    },
+    Free {
+        columns: &["sha512_rounds."],
+        on: |_, row| row >= sha512::rounds::ROUNDS,
+        reason: "the rows that fill up the period of a block say nothing",
+    },
+    Free {
+        columns: &["sha512_rounds.carries[2]"],
+        on: |_, row| row == sha512::rounds::ROUNDS - 1,
+        reason: "the last round passes no schedule on",
     },
     Free {
         columns: &["spread.nodes"],

@@ -25,8 +25,22 @@ pub fn accesses<T>(time: T, writes: bool, cells: &[T]) -> impl Iterator<Item = M
 where
     T: Cell + From<u64> + core::ops::Add<u64, Output = T> + core::ops::Mul<u64, Output = T>,
 {
-    let (time, writes) = (access_time(time, writes.into()), u64::from(writes).into());
-    zip(0u64.., cells.chunks(4)).map(move |(address, word)| MemoryAccess {
+    accesses_from(time, writes.into(), writes, 0, cells)
+}
+
+/// The same in any slot, from the address `first` on.
+pub fn accesses_from<T>(
+    time: T,
+    slot: u64,
+    writes: bool,
+    first: u64,
+    cells: &[T],
+) -> impl Iterator<Item = MemoryAccess<T>>
+where
+    T: Cell + From<u64> + core::ops::Add<u64, Output = T> + core::ops::Mul<u64, Output = T>,
+{
+    let (time, writes) = (access_time(time, slot), u64::from(writes).into());
+    zip(first.., cells.chunks(4)).map(move |(address, word)| MemoryAccess {
         writes_first: writes,
         writes_rest: writes,
         context: T::default(),

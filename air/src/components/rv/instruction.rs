@@ -34,7 +34,7 @@ ops! {
     Div = 12, Divu = 13, Rem = 14, Remu = 15,
     Lw = 16, Sw = 17, Reveal = 18,
     Lb = 19, Lbu = 20, Lh = 21, Lhu = 22, Sb = 23, Sh = 24,
-    Hint = 25, Xorin = 26, Keccak = 27, Sha256 = 28,
+    Hint = 25, Xorin = 26, Keccak = 27, Sha256 = 28, Sha512 = 29,
     Add256 = 32, Sub256 = 33, Xor256 = 34, Or256 = 35, And256 = 36, Sll256 = 37,
     Srl256 = 38, Sra256 = 39, Slt256 = 40, Sltu256 = 41, Mul256 = 42, Eq256 = 43,
     // The first of 256: sixteen for each index of a modulus.

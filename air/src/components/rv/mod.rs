@@ -24,6 +24,7 @@ pub mod parts;
 pub mod refresh;
 pub mod setting;
 pub mod sha256;
+pub mod sha512;
 pub mod shift;
 pub mod tree;
 pub mod u256;

@@ -100,9 +100,14 @@ impl Asks {
         cells: &[u64],
     ) {
         self.shared.delegations.push(adapter::call(function, time, before, after));
+        self.lend(adapter::accesses(time, false, cells));
+    }
+
+    /// Lets an accelerator make these reads.
+    pub(super) fn lend(&mut self, reads: impl Iterator<Item = MemoryAccess<u64>>) {
         let read =
             |message: MemoryAccess<u64>| Access { message, old_time: 0, old_word: message.word };
-        self.lent.extend(adapter::accesses(time, false, cells).map(read));
+        self.lent.extend(reads.map(read));
     }
 }
 

@@ -18,6 +18,7 @@ mod poseidon2;
 mod refresh;
 mod setting;
 pub(crate) mod sha256;
+pub(crate) mod sha512;
 mod shift;
 mod tree;
 pub(crate) mod u256;
@@ -60,6 +61,7 @@ components! {
     RvXorin => xorin, counts Xorin;
     RvKeccak => keccak, counts Keccak;
     RvSha256 => sha256, counts Sha256;
+    RvSha512 => sha512, counts Sha512;
     RvU256 => u256, counts And256 | Or256 | Xor256 | Sll256 | Srl256 | Sra256 | Add256 | Sub256
         | Mul256 | Slt256 | Sltu256 | Eq256;
     RvAlgebra256 => algebra256, counts Algebra;

@@ -40,7 +40,7 @@ const MNEMONICS: &[(&str, Format, u32, u32)] = &[
     ("terminate - reveal", I, 0x0b, FUNCT3),
     ("hintstorew hintbuffer", I, 0x100b, IMMEDIATE),
     ("hintinput printstr hintrandom", I, 0x300b, IMMEDIATE),
-    ("keccakf xorin sha256", R, 0x400b, FUNCT7),
+    ("keccakf xorin sha256 sha512", R, 0x400b, FUNCT7),
     ("add256 sub256 xor256 or256 and256 sll256 srl256 sra256", R, 0x500b, FUNCT7),
     ("slt256 sltu256 mul256", R, 0x500b + 8 * FUNCT7, FUNCT7),
     ("beq256", B, 0x600b, 0),

@@ -28,7 +28,7 @@ const TABLE: &[(&str, &str, &[&str])] = &[
     ("hintrandom", "x2; hintbuffer x1 x2", &["0x4000 3", "0x4000 1"]),
     ("xorin", "x1 x2 x3", &["0x2000 0x2004 12"]),
     ("keccakf", "x1", &["0x4000"]),
-    ("sha256", "x3 x1 x2", &["0x2000 0x2010 0x2004"]),
+    ("sha256 sha512", "x3 x1 x2", &["0x2000 0x2010 0x2004"]),
     ("add256 sub256 mul256 slt256 sltu256", "x3 x1 x2", &["0x2000 0x2020 0x2004"]),
     ("and256 or256 xor256 sll256 srl256 sra256", "x3 x1 x2", &["0x2000 0x2020 0x2004"]),
     ("beq256", "x1 x2 8; addi x3 x3 1", &["0x2000 0x2000", "0x2000 0x2020"]),

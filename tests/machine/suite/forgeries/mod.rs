@@ -42,6 +42,8 @@ mod rcomb;
 mod rv;
 #[path = "../../../../processor/src/components/sha256/forgeries.rs"]
 mod sha256;
+#[path = "../../../../processor/src/components/sha512/forgeries.rs"]
+mod sha512;
 #[path = "../../../../processor/src/components/spread/forgeries.rs"]
 mod spread;
 #[path = "../../../../processor/src/components/stream/forgeries.rs"]
@@ -99,6 +101,7 @@ const ACCOUNTS: &[Account] = &[
     rcomb::ACCOUNT,
     rv::ACCOUNT,
     sha256::ACCOUNT,
+    sha512::ACCOUNT,
     spread::ACCOUNT,
     stream::ACCOUNT,
     system::ACCOUNT,

@@ -2,19 +2,21 @@
 
 use septet_core::{
     Opcode::Accel,
-    accelerator::{KECCAK, ModularFunction, SHA256},
+    accelerator::{KECCAK, ModularFunction, SHA256, SHA512},
 };
 use septet_kit::{
     Case,
-    corpus::{accel, storing},
+    corpus::{accel, noise, storing},
     minus, plus, span,
 };
 
 const ADDRESSES: u64 = 1 << 32;
 
 /// An id, a cell that holds a pointer, and the words there.
-const OPERANDS: [(u64, usize, u64); 5] = [
+const OPERANDS: [(u64, usize, u64); 7] = [
     (SHA256, 8, 4),
+    (SHA512, 0, 4),
+    (SHA512, 1, 8),
     (KECCAK, 0, 13),
     (ModularFunction::Mul.id(), 0, 3),
     (ModularFunction::Mul.id(), 1, 3),
@@ -42,13 +44,21 @@ fn an_operand_cannot_leave_memory_or_wrap_into_it() {
             let case = pointing(id, cell, pointer);
             assert!(case.machine().run(&mut (), &mut ()).is_err());
             let left = match (id, cell) {
-                (SHA256, _) => plus(pointer, words),
-                (KECCAK, _) | (_, 1..) => pointer,
+                (SHA256, _) | (SHA512, 1) => plus(pointer, words),
+                (KECCAK | SHA512, _) | (_, 1..) => pointer,
                 _result_is_zero => 1,
             };
             let mut run = case.pretend(Accel, &[(cell, 0)], &[(cell, left)]);
             run.follow().assert_refused_by(&["bus/Range16"]);
         }
+    }
+}
+
+#[test]
+fn a_sha512_block_may_overlap_its_state() {
+    for block in [1, 4, 8, 11] {
+        let program = span([storing(0, &noise(0, 80)), vec![accel(SHA512)]].concat());
+        program.on(&[8, block]).run().assert_accepted();
     }
 }
 
