@@ -86,7 +86,8 @@ impl Segment {
                 .iter()
                 .all(|&step| is_small(Step { packed: step.packed >> 16, ..step }))
             && segment.accesses.iter().copied().all(is_small)
-            && segment.refreshes.iter().copied().all(is_small);
+            && segment.refreshes.iter().copied().all(is_small)
+            && segment.settings.iter().copied().all(is_small);
         (is_sane && reader.0.is_empty()).then_some(segment)
     }
 }

@@ -37,7 +37,7 @@ cells! {
         hints: [[T; W]; 2],
         /// See [`AlgebraFunction`].
         verdict: T,
-        /// Shows that a result is not zero.
+        /// Shows that the result is not zero or, if the function divides, that the hints are not.
         inverse: T,
     }
 }
@@ -91,7 +91,7 @@ impl<'a, const W: usize> Operands<Expr<'a>, W> {
             air.when(active).look_up(&format!("{name}[0]"), Below::new(bound, pair[0]));
             air.when(choice.is_pair).look_up(&format!("{name}[1]"), Below::new(bound, pair[1]));
         }
-        let seconds = [self.a[1], self.b[1], self.result[1]];
+        let seconds = [self.a[1], self.b[1], self.result[1], self.hints[1]];
         air.when(1 - choice.is_pair).equal_each(
             "single_number_has_no_second",
             seconds,
@@ -112,7 +112,10 @@ impl<'a, const W: usize> Operands<Expr<'a>, W> {
         others.zero("only_zero_is_zero", verdict * result);
         others.equal("zero_is_noticed", verdict, 1 - self.inverse * result);
 
-        // Without this verdict, the divisor has an inverse among the hints.
+        // Without this verdict, the divisor has an inverse among the hints. Modulo 1 even zero has
+        // one, but that is zero too.
+        let hints = total(self.hints.as_flattened());
+        air.when(divides).equal("inverse_is_not_zero", verdict, 1 - self.inverse * hints);
         let undefined = air.when(verdict);
         undefined.when(choice.is(&[Div])).zero("divisor_is_zero", total(self.b.as_flattened()));
         undefined.when(choice.is(&[CurveDouble])).zero("tangent_is_vertical", total(&self.a[1]));

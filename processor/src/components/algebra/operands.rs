@@ -22,6 +22,8 @@ pub fn operands<const W: usize>(
     let (solution, function) = (problem.solve().unwrap_or_default(), problem.function);
     let [a, b, solved, hints] = [&problem.a, &problem.b, &solution.result, &solution.hints]
         .map(|pair| pair.each_ref().map(words));
+    // A worker's segment may hold anything.
+    let result = result.map(|pair| pair.map(|number| number.map(|word| u64::from(word as u32))));
     let (modulus, result) = (words(&problem.modulus), result.unwrap_or(solved));
 
     requests.ask(Below::new(unbounded(), modulus));
@@ -41,7 +43,7 @@ pub fn operands<const W: usize>(
             ask_equation(id, modulus, formula, requests);
         }
     }
-    let inverse = if divides { 0 } else { sum_inverse(result.as_flattened()) };
+    let inverse = sum_inverse(if divides { hints } else { result }.as_flattened());
     Operands { modulus, a, b, result, hints, verdict: solution.verdict.into(), inverse }
 }
 
