@@ -8,7 +8,7 @@ use septet_core::{
 };
 use septet_processor::{AdviceInputs, merkle::MerkleTree};
 
-use super::{Case, Tree, span};
+use super::{Case, Tree, algebra, span};
 
 /// A run, and the cycle in it that is of interest.
 pub struct Specimen {
@@ -40,6 +40,13 @@ pub fn specimens() -> Vec<Specimen> {
         ("Keccak".into(), keccak_case()),
     ];
     specimens.extend(modular.into_iter().chain(hashes).map(|(name, case)| Specimen {
+        name,
+        opcode: Accel,
+        clk: case.cycle_of(Accel),
+        case,
+    }));
+
+    specimens.extend(algebra::specimens().into_iter().map(|(name, case)| Specimen {
         name,
         opcode: Accel,
         clk: case.cycle_of(Accel),
@@ -79,7 +86,7 @@ pub fn plain_specimens() -> Vec<Specimen> {
         clk: case.cycle_of(Accel),
         case,
     };
-    u256.chain(modular).map(specimen).collect()
+    u256.chain(modular).chain(algebra::plain_specimens()).map(specimen).collect()
 }
 
 /// `top`, then distinct values down to a depth of eighteen.

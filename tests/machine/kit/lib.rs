@@ -5,6 +5,7 @@
 //! would, and [`Run::objections`] names the constraints and messages that still do not. A
 //! [`guest::GuestCase`] makes such runs on the RISC-V core.
 
+pub mod algebra;
 mod case;
 pub mod corpus;
 mod follow;

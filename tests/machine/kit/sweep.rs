@@ -3,7 +3,7 @@
 use septet_air::{
     circuit::{Cells, Interaction, check::Ledger},
     components::{Component, range::LAST_VALUE, spread::Node},
-    messages::{Entry, Tag},
+    messages::{Entry, MemoryAccess, Tag},
 };
 use septet_processor::trace::ComponentTrace;
 
@@ -91,10 +91,22 @@ fn bus_accepts(
     if (!counts_uses && answers.any(has_changed)) || wants_a_false_string(changes) {
         return false;
     }
+    if component != Component::Memory && misreads(changes) {
+        return false;
+    }
     let mut run = run.clone();
     // A count of uses that following puts back was noticed by the bus.
     let followed = run.replace(trace.clone()).follow().trace(component);
     followed.columns[column][row] == trace.columns[column][row] && run.objections().is_empty()
+}
+
+/// Whether one access to memory changes, and it is a read that now finds another word.
+fn misreads(changes: &Ledger) -> bool {
+    let accesses = changes.unmatched().filter(|&(tag, ..)| tag == Tag::MemoryAccess);
+    let accesses = accesses.map(|(_, fields, _)| MemoryAccess::from_cells(fields.iter().copied()));
+    let [first, second] = Vec::from_iter(accesses)[..] else { return false };
+    let is_a_read = first.writes_first == 0 && first.writes_rest == 0;
+    is_a_read && MemoryAccess { word: second.word, ..first } == second
 }
 
 /// Whether it answers an earlier component, which following leaves as it is.
@@ -103,6 +115,9 @@ fn is_an_answer(component: Component, interaction: &Interaction) -> bool {
         Tag::Delegation => component != Component::Cpu,
         Tag::Sha256Start => component != Component::Sha256,
         Tag::Sha512Start | Tag::Sha512Block => component != Component::Sha512,
+        Tag::Equation | Tag::Term => {
+            matches!(component, Component::Equation256 | Component::Equation384)
+        }
         Tag::KeccakQuarter | Tag::KeccakSpill | Tag::KeccakMove => {
             component == Component::KeccakRounds
         }

@@ -5,7 +5,7 @@ use septet_core::{
     Felt,
     Opcode::*,
     Operation,
-    accelerator::{KECCAK, ModularFunction, SHA256, SHA512, U256Function},
+    accelerator::{AlgebraFunction, KECCAK, ModularFunction, SHA256, SHA512, U256Function},
 };
 
 use super::{
@@ -34,6 +34,12 @@ pub fn workload(component: Component, size: u64) -> Case {
         span((0..size).flat_map(operations).collect::<Vec<_>>())
     };
     let times = |opcode: septet_core::Opcode| each(&|_| vec![opcode.into()]).on(&[]);
+    // Counts up in the number at 0, by the one at 3, under the modulus at 6.
+    let counting = |add: u64| {
+        let numbers = [storing(3, &[1, 0, 0, 0]), storing(6, &[1 << 20, 0, 0, 0])].concat();
+        let count = (0..size).map(|_| accel(add));
+        span(Vec::from_iter(numbers.into_iter().chain(count))).on(&[0, 0, 3, 6])
+    };
     match component {
         Component::Cpu => times(Noop),
         Component::Code | Component::Permutation => each(&|i| vec![push(i)]).on(&[]),
@@ -56,11 +62,12 @@ pub fn workload(component: Component, size: u64) -> Case {
             each(&|_| vec![accel(SHA512)]).on(&[])
         }
         Component::KeccakState | Component::KeccakRounds => each(&|_| vec![accel(KECCAK)]).on(&[]),
-        Component::Modular | Component::Residue => {
-            // Counts up in the number at 0, by the one at 3, under the modulus at 6.
-            let numbers = [storing(3, &[1, 0, 0, 0]), storing(6, &[1 << 20, 0, 0, 0])].concat();
-            let count = (0..size).map(|_| accel(ModularFunction::Add.id()));
-            span(Vec::from_iter(numbers.into_iter().chain(count))).on(&[0, 0, 3, 6])
+        Component::Modular | Component::Residue => counting(ModularFunction::Add.id()),
+        Component::Algebra256 | Component::Equation256 | Component::Number256 => {
+            counting(AlgebraFunction::Add.id(8))
+        }
+        Component::Algebra384 | Component::Equation384 | Component::Number384 => {
+            counting(AlgebraFunction::Add.id(12))
         }
         other => panic!("{other:?} needs a workload"),
     }

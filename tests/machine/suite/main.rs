@@ -1,5 +1,6 @@
 //! Tests of the assembler, the interpreter and the constraints together.
 
+mod algebra;
 mod bls;
 mod bus_rules;
 mod byte_hashes;

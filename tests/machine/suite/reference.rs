@@ -7,7 +7,7 @@ use septet_air::{
     components::{Component, cpu},
 };
 use septet_core::{Digest, Felt, MODULUS, Opcode, rpo};
-use septet_kit::{circuit, family, guest::is_for_guests, lowered};
+use septet_kit::{circuit, family, lowered};
 
 /// The most characters in a formula that is shown.
 const LONGEST_FORMULA: usize = 110;
@@ -209,8 +209,8 @@ fn every_component_keeps_its_released_fingerprint() {
         let released = Circuit::record(|air| component.constrain_in_format_1(air));
         format!("{} {} {}\n", fingerprint(&released), component.id(), component.name())
     };
-    // No release has guests yet, so only the reference pins their components.
-    let released = (0..=u8::MAX).filter_map(Component::from_id).filter(|&c| !is_for_guests(c));
+    // No release has the later components yet, so only the reference pins those.
+    let released = (0..=Component::Spread.id()).filter_map(Component::from_id);
     let lines: String = released.map(line).collect();
     assert_eq!(lines, include_str!("../../fixtures/fingerprints.txt"));
 }

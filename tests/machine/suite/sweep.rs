@@ -7,7 +7,11 @@ use septet_air::components::{
     keccak::rounds::{QUARTERS, ROWS_PER_CALL},
     sha512,
 };
-use septet_core::{Opcode, Opcode::*, accelerator::ModularFunction};
+use septet_core::{
+    Opcode,
+    Opcode::*,
+    accelerator::{AlgebraFunction as Function, ModularFunction},
+};
 
 use septet_kit::{
     Lie, Run, circuit,
@@ -91,11 +95,40 @@ const FREE: &[Free] = &[
         reason: "a function with one operand neither reads nor uses a second",
     },
     Free {
+        columns: &["algebra_call_bits256.operands.hints", "algebra_call_bits384.operands.hints"],
+        on: |run, row| {
+            calls(run, row, &[Function::Add, Function::Sub, Function::Mul, Function::Reduce])
+        },
+        reason: "these functions need no hints",
+    },
+    Free {
+        columns: &["algebra_call_bits256.operands.b["],
+        on: |run, row| calls(run, row, &[Function::Reduce]),
+        reason: "a reduction neither reads nor uses a second operand",
+    },
+    Free {
+        columns: &["algebra_call_bits256.operands.b[1]"],
+        on: |run, row| calls(run, row, &[Function::CurveDouble]),
+        reason: "a curve's coefficient is a single number",
+    },
+    Free {
+        columns: &["algebra_equation_bits256.terms"],
+        on: |run, row| run.get("algebra_equation_bits256.has_terms", row) == 0,
+        reason: "absent terms are multiplied by zero",
+    },
+    Free {
         columns: &["range.stops"],
         on: |_, _| true,
         reason: "the walk may pass any value that nobody uses, and share uses between equal stops",
     },
 ];
+
+/// Whether a row of the run's calls of algebra has one of these functions.
+fn calls(run: &Run, row: usize, functions: &[Function]) -> bool {
+    let is_a_call = |name: &&str| name.starts_with("algebra_call");
+    let name = run.traces.iter().map(|trace| trace.component.name()).find(is_a_call).unwrap();
+    functions.iter().any(|&each| run.get(&format!("{name}.flags[{}]", each as usize), row) == 1)
+}
 
 /// The scratch registers that an operation uses. The others are free, but for a range check.
 fn scratch_in_use(opcode: Opcode) -> &'static [usize] {

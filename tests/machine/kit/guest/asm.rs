@@ -44,10 +44,13 @@ const MNEMONICS: &[(&str, Format, u32, u32)] = &[
     ("add256 sub256 xor256 or256 and256 sll256 srl256 sra256", R, 0x500b, FUNCT7),
     ("slt256 sltu256 mul256", R, 0x500b + 8 * FUNCT7, FUNCT7),
     ("beq256", B, 0x600b, 0),
+    ("addmod submod mulmod divmod iseqmod setupmod", R, 0x002b, FUNCT7),
+    ("addpoints doublepoint setupcurve", R, 0x102b, FUNCT7),
+    ("addfp2 subfp2 mulfp2 divfp2 setupfp2", R, 0x202b, FUNCT7),
 ];
 
 /// The words of statements such as `li x1 -7; lw x2 x1 0x10`. Missing operands are zero. `li` always
-/// takes two words, and `word` is its operand.
+/// takes two words, and `word` is its operand. `addmod.2` has the modulus with the index 2.
 pub fn assemble(source: &str) -> Vec<u32> {
     let statement = |text: &str| {
         let mut words = text.split_whitespace();
@@ -74,6 +77,9 @@ fn number(text: &str) -> u32 {
 }
 
 fn encode(name: &str, [a, b, c]: [u32; 3]) -> u32 {
+    if let Some((name, index)) = name.split_once('.') {
+        return encode(name, [a, b, c]) + number(index) * 8 * FUNCT7;
+    }
     let found = MNEMONICS.iter().find_map(|&(names, format, first, step)| {
         Some((format, first + step * names.split(' ').position(|each| each == name)? as u32))
     });

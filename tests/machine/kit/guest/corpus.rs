@@ -32,6 +32,18 @@ const TABLE: &[(&str, &str, &[&str])] = &[
     ("add256 sub256 mul256 slt256 sltu256", "x3 x1 x2", &["0x2000 0x2020 0x2004"]),
     ("and256 or256 xor256 sll256 srl256 sra256", "x3 x1 x2", &["0x2000 0x2020 0x2004"]),
     ("beq256", "x1 x2 8; addi x3 x3 1", &["0x2000 0x2000", "0x2000 0x2020"]),
+    // See `algebra::numbers`.
+    ("addmod.0 submod.0 mulmod.0 divmod.0 iseqmod.0", "x3 x1 x2", &["0x3200 0x3100 0x3300"]),
+    ("addmod.1 submod.1 mulmod.1 divmod.1 iseqmod.1", "x3 x1 x2", &["0x3200 0x3100 0x3300"]),
+    ("addfp2.0 subfp2.0 mulfp2.0 divfp2.0 addpoints.0", "x3 x1 x2", &["0x3200 0x3100 0x3300"]),
+    ("addfp2.1 subfp2.1 mulfp2.1 divfp2.1 addpoints.1", "x3 x1 x2", &["0x3200 0x3100 0x3300"]),
+    ("addfp2.0 addfp2.1", "x3 x1 x2", &["0x3200 0x3200 0x3300", "0x3180 0x3180 0x3300"]),
+    ("addmod.0 addmod.1 iseqmod.0 iseqmod.1", "x3 x1 x2", &["0x3200 0x3200 0x3300"]),
+    ("doublepoint.0 doublepoint.1", "x3 x1", &["0x3180 0 0x3300"]),
+    ("setupmod.0 setupfp2.0 setupcurve.0", "x3 x1", &["0x3000"]),
+    ("setupmod.1 setupfp2.1 setupcurve.1", "x3 x1", &["0x3080"]),
+    ("setupcurve.0", "x3 x1 x1", &["0x3000 0"]),
+    ("setupcurve.1", "x3 x1 x1", &["0x3080 0"]),
 ];
 
 pub fn specimens() -> Vec<Specimen> {

@@ -1,11 +1,12 @@
 //! Guests of the RISC-V core, and the ways to run them.
 
+pub mod algebra;
 mod asm;
 pub mod corpus;
 
 use septet_air::{Component, Statement};
 use septet_processor::{
-    Guest, GuestError, Limits,
+    Guest, GuestConfig, GuestError, Limits,
     components::rv::FILLERS,
     riscv::{Decoded, Machine, Recorder, Segment},
     trace::Capacity,
@@ -48,14 +49,26 @@ pub struct Record {
 }
 
 impl GuestCase {
-    /// The guest that runs these [statements](assemble) and terminates.
+    /// The guest that runs these [statements](assemble) and terminates. If one names the
+    /// index of a modulus, it has the [corpus's moduli](algebra).
     pub fn new(source: &str) -> Self {
         let code = assemble(&format!("{source}; terminate"));
+        if source.contains('.') {
+            let segments =
+                [(DATA, false, &data()[..]), (algebra::NUMBERS, false, &algebra::numbers())];
+            let case = Self::of(&elf(TEXT, &[segments[0], segments[1], (TEXT, true, &code)]));
+            return case.configured(&algebra::corpus_config());
+        }
         Self::of(&elf(TEXT, &[(DATA, false, &data()), (TEXT, true, &code)]))
     }
 
     pub fn of(elf: &[u8]) -> Self {
         Self { guest: Guest::from_elf(elf).unwrap(), input: Vec::new() }
+    }
+
+    /// With the text of an `openvm.toml` file.
+    pub fn configured(self, toml: &str) -> Self {
+        Self { guest: self.guest.with_config(GuestConfig::from_toml(toml).unwrap()), ..self }
     }
 
     pub fn input(mut self, item: &[u8]) -> Self {

@@ -38,8 +38,8 @@ pub(super) fn is_true(fact: &Entry) -> bool {
     };
     let mut ledger = Ledger::default();
     ledger.book("lookup", &Entry { multiplicity: -Felt::ONE, ..fact.clone() });
-    let filler = FILLERS.iter().find(|&&(component, _)| offers(component));
-    let trace = filler.and_then(|(_, fill)| fill(&Segment::default(), &mut requests(&ledger)));
+    let mut fillers = FILLERS.iter().filter(|&&(component, _)| offers(component));
+    let trace = fillers.find_map(|(_, fill)| fill(&Segment::default(), &mut requests(&ledger)));
     let Some(trace) = trace else { return false };
 
     circuit(trace.component).check(&trace.columns, &mut ledger).is_empty()

@@ -12,6 +12,7 @@ mod search;
 use std::{collections::BTreeSet, fmt, ops::Range, str::FromStr};
 
 use septet_air::{
+    Component,
     circuit::{Circuit, Edge, Interaction, Node, check::Ledger},
     messages::{Entry, Tag},
 };
@@ -20,7 +21,13 @@ use septet_processor::trace::ComponentTrace;
 
 pub use search::search;
 
-use super::{Run, circuit, minus, plus};
+use super::{Run, circuit, guest::is_for_guests, minus, plus};
+
+/// Whether each constraint and range check of a component is left to the search, and not only the
+/// members of its families.
+pub fn is_searched(component: Component) -> bool {
+    is_for_guests(component) || component.name().starts_with("algebra_")
+}
 
 /// Changes to one row of a specimen. As text: `specimen | row | column+1 column-2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +79,7 @@ impl Tampering {
                     lies = true;
                 } else if after.tag == Tag::Range16 {
                     objectors.insert(interaction.name.clone());
-                } else {
+                } else if before.is_none_or(|before| before.fields != after.fields) {
                     return Err(format!("{} looks up a falsehood", interaction.name));
                 }
             }

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use septet_air::components::Component;
 use septet_kit::{
     circuit, family,
-    guest::{self, is_for_guests},
-    tamper::range_checks,
+    tamper::{is_searched, range_checks},
 };
 
 use super::{all, member};
@@ -15,14 +14,15 @@ fn rules() -> impl Iterator<Item = &'static str> {
     Component::ALL.iter().flat_map(|&component| {
         let circuit = circuit(component);
         let constraints = circuit.constraints.iter().map(|constraint| constraint.name.as_str());
-        let checks = range_checks(circuit).filter(move |_| is_for_guests(component));
+        let checks = range_checks(circuit).filter(move |_| is_searched(component));
         let pins = circuit.pins.iter().map(|pin| pin.name.as_str());
         constraints.chain(pins).chain(checks.map(|(_, check)| check.name.as_str()))
     })
 }
 
-fn is_about_guests(rule: &str) -> bool {
-    guest::components().any(|component| rule.split('/').next() == Some(component.name()))
+fn is_left_to_the_search(rule: &str) -> bool {
+    let has_it = |component: Component| rule.split('/').next() == Some(component.name());
+    Component::ALL.iter().any(|&component| has_it(component) && is_searched(component))
 }
 
 fn forged_members() -> BTreeSet<String> {
@@ -35,7 +35,8 @@ fn redundant_members() -> BTreeSet<String> {
     families.flat_map(|(name, indices, _)| indices.map(|index| member(name, index))).collect()
 }
 
-/// The members of families of several, and all rules about guests, that have neither a forgery by hand nor a reason.
+/// The members of families of several, and all rules of the [searched](is_searched) components,
+/// that have neither a forgery by hand nor a reason.
 pub fn members_left_to_search() -> BTreeSet<&'static str> {
     let (rules, by_hand) = (Vec::from_iter(rules()), &forged_members() | &redundant_members());
     let has_siblings =
@@ -44,7 +45,7 @@ pub fn members_left_to_search() -> BTreeSet<&'static str> {
     let whole =
         Vec::from_iter(forged.chain(all(|account| account.redundant).map(|(rule, _)| rule)));
     let is_wanted =
-        |rule: &&str| has_siblings(rule) || is_about_guests(rule) && !whole.contains(rule);
+        |rule: &&str| has_siblings(rule) || is_left_to_the_search(rule) && !whole.contains(rule);
     rules.iter().copied().filter(is_wanted).filter(|&rule| !by_hand.contains(rule)).collect()
 }
 
@@ -63,7 +64,7 @@ fn every_constraint_has_a_forgery_or_is_declared_redundant() {
         rules().filter(|rule| family(rule) == *name).all(|rule| declared.contains(rule))
     };
     covered.extend(families.iter().copied().filter(is_declared));
-    let searched = members_left_to_search().into_iter().filter(|rule| is_about_guests(rule));
+    let searched = members_left_to_search().into_iter().filter(|rule| is_left_to_the_search(rule));
     covered.extend(searched.map(family));
     let unmatched: Vec<_> = families.symmetric_difference(&covered).collect();
     assert!(unmatched.is_empty(), "not both a constraint and accounted for: {unmatched:#?}");

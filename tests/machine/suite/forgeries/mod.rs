@@ -8,6 +8,8 @@ mod delegated;
 mod pointers;
 mod tamperings;
 
+#[path = "../../../../processor/src/components/algebra/forgeries.rs"]
+mod algebra;
 #[path = "../../../../processor/src/components/bitwise/forgeries.rs"]
 mod bitwise;
 #[path = "../../../../processor/src/components/boundary/forgeries.rs"]
@@ -84,6 +86,7 @@ impl Account {
 }
 
 const ACCOUNTS: &[Account] = &[
+    algebra::ACCOUNT,
     bitwise::ACCOUNT,
     boundary::ACCOUNT,
     code::ACCOUNT,

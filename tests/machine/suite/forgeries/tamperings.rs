@@ -1,5 +1,5 @@
 //! The forgeries that the kit finds, for each member of a family that has none by hand. In the
-//! components of guests, also for each single constraint and each range check.
+//! components of guests and of algebra, also for each single constraint and each range check.
 //!
 //! They are kept in `tamperings.txt`, so a forgery outlives the constraint that refuses it.
 //! `SEPTET_BLESS=1` adds those that are missing and replaces those that have gone stale. It never
@@ -15,7 +15,7 @@ use septet_kit::{
     Run,
     corpus::{plain_specimens, specimens},
     guest,
-    tamper::{Tampering, search},
+    tamper::{Tampering, is_searched, search},
 };
 
 use super::coverage::members_left_to_search;
@@ -56,12 +56,16 @@ fn every_other_member_alone_refuses_a_tampered_row() {
     let specimens = specimens().into_iter().chain(plain_specimens());
     let guests = guest::corpus::specimens().into_iter().map(|specimen| {
         let mut run = specimen.case().run();
-        // So that an idle row can be tampered with.
         run.traces.retain(|trace| guest::is_for_guests(trace.component));
-        run.traces.iter_mut().for_each(|trace| trace.pad(trace.height() + 1));
         (specimen.name, run)
     });
-    let runs = specimens.map(|each| (each.name, each.case.run())).chain(guests).collect();
+    let mut runs: BTreeMap<String, Run> =
+        specimens.map(|each| (each.name, each.case.run())).chain(guests).collect();
+    // So that an idle row can be tampered with.
+    let traces = runs.values_mut().flat_map(|run| &mut run.traces);
+    traces
+        .filter(|trace| is_searched(trace.component))
+        .for_each(|each| each.pad(each.height() + 1));
     let (mut tamperings, members) = (read(), members_left_to_search());
     if env::var_os("SEPTET_BLESS").is_some_and(|value| value == "1") {
         bless(&mut tamperings, &members, &runs);

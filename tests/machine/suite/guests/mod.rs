@@ -1,5 +1,6 @@
 //! The RISC-V core. Its forgeries are in `processor/src/components/rv/forgeries/`.
 
+mod config;
 mod failures;
 mod memory;
 mod program;

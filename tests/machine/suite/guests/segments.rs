@@ -110,11 +110,12 @@ fn a_segment_with_any_values_is_refused_or_filled_without_a_panic() {
     for specimen in specimens() {
         let honest = specimen.case().record(u64::MAX, Capacity::FULL).segments.remove(0);
         for value in [0, 1 << 32, (1 << 48) - 1, u64::MAX] {
-            let edits: [&dyn Fn(&mut Segment); 5] = [
+            let edits: [&dyn Fn(&mut Segment); 6] = [
                 &|s| s.steps.iter_mut().for_each(|step| step.found = [value; 3]),
                 &|s| s.steps.iter_mut().for_each(|step| step.result = value),
                 &|s| s.accesses.iter_mut().for_each(|each| (each.old, each.new) = (value, value)),
                 &|s| s.accesses.iter_mut().for_each(|access| access.time = value),
+                &|s| s.settings.iter_mut().for_each(|each| each.value[0] = value << 31),
                 &|s| s.ends = [value; 2],
             ];
             for edit in edits {

@@ -41,6 +41,21 @@ const FREE: &[Free] = &[
         |cell| cell("is_hashed") == 0,
         "an empty page is not hashed",
     ),
+    (
+        &["rv_algebra_bits256.operands.inverse", "rv_algebra_bits384.operands.inverse"],
+        |cell| cell("operands.verdict") == 1,
+        "it is multiplied by a result of zero",
+    ),
+    (
+        &[
+            "rv_algebra_bits256.loaded",
+            "rv_algebra_bits256.operands",
+            "rv_algebra_bits384.loaded",
+            "rv_algebra_bits384.operands",
+        ],
+        |cell| [5, 10, 13, 14].iter().any(|flag| cell(&format!("flags[{flag}]")) == 1),
+        "a `setup` computes nothing. `a_setup_binds_every_word` has the cells that it reads",
+    ),
 ];
 
 /// Sweeps the active rows of each new shape, and expects every component and every declared reason.
