@@ -1,6 +1,7 @@
 //! The prover's kernels and stages, and whole commands. `SEPTET_ISA` picks the instruction set.
 
 use std::{
+    fs,
     hint::black_box,
     sync::{Arc, Mutex},
     time::{Duration, Instant},
@@ -131,11 +132,36 @@ fn commands(criterion: &mut Criterion) {
 /// Proves `count` of something in one run, so that the throughput is how many a second.
 fn bench_proving(criterion: &mut Criterion, name: &str, count: u64, body: &str) {
     let source = format!("begin repeat.{count} {body} end end");
+    bench_source(criterion, name, count, &source, &AdviceInputs::default());
+}
+
+/// Proves an example, whose advice starts with the number of pairs.
+fn bench_pairings(criterion: &mut Criterion, example: &str) {
+    let read = |extension: &str| {
+        let path = format!("{}/examples/{example}.{extension}", env!("CARGO_MANIFEST_DIR"));
+        fs::read_to_string(path).expect("the example exists")
+    };
+    let inputs: serde_json::Value = serde_json::from_str(&read("inputs")).expect("it is JSON");
+    let cells: Vec<String> =
+        serde_json::from_value(inputs["advice_stack"].clone()).expect("it lists texts");
+    let cells: Vec<u32> = cells.iter().map(|cell| cell.parse().expect("it has 32 bits")).collect();
+    let advice = AdviceInputs::default().with_stack(cells.iter().map(|&cell| Felt::from(cell)));
+    bench_source(criterion, example, cells[0].into(), &read("masm"), &advice);
+}
+
+fn bench_source(
+    criterion: &mut Criterion,
+    name: &str,
+    count: u64,
+    source: &str,
+    advice: &AdviceInputs,
+) {
     let program = septet::assemble(source).expect("the source assembles");
+    let run = || Run::new(&program).with_advice(advice.clone());
     let mut group = criterion.benchmark_group("proved");
     group.throughput(Throughput::Elements(count)).sampling_mode(SamplingMode::Flat);
     group.bench_function(name, |bencher| {
-        bencher.iter(|| Run::new(&program).prove(ProofOptions::default()).expect("it runs"));
+        bencher.iter(|| run().prove(ProofOptions::default()).expect("it runs"));
     });
 }
 
@@ -153,8 +179,11 @@ fn accelerators(criterion: &mut Criterion) {
     let hashes = "exec.::std::crypto::hashes";
     bench_proving(criterion, "sha256", 1000, &format!("{hashes}::sha256::hash_1to1"));
     bench_proving(criterion, "keccak", 200, &format!("padw padw {hashes}::keccak256::hash"));
-    let verify = "exec.::std::crypto::dsa::ecdsa::verify_secp256k1";
-    bench_proving(criterion, "secp256k1", 1, &(signature() + verify));
+    let ecdsa = signature() + "exec.::std::crypto::dsa::ecdsa";
+    bench_proving(criterion, "secp256k1", 1, &format!("{ecdsa}::verify_secp256k1"));
+    bench_proving(criterion, "secp256k1_fast", 1, &format!("{ecdsa}::fast::verify_secp256k1"));
+    bench_pairings(criterion, "bn254_pairing");
+    bench_pairings(criterion, "bls12_381_pairing");
 }
 
 fn main() {

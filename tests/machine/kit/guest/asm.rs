@@ -44,9 +44,10 @@ const MNEMONICS: &[(&str, Format, u32, u32)] = &[
     ("add256 sub256 xor256 or256 and256 sll256 srl256 sra256", R, 0x500b, FUNCT7),
     ("slt256 sltu256 mul256", R, 0x500b + 8 * FUNCT7, FUNCT7),
     ("beq256", B, 0x600b, 0),
-    ("addmod submod mulmod divmod iseqmod setupmod", R, 0x002b, FUNCT7),
+    ("addmod submod mulmod divmod iseqmod setupmod hintnonsquare hintroot", R, 0x002b, FUNCT7),
     ("addpoints doublepoint setupcurve", R, 0x102b, FUNCT7),
     ("addfp2 subfp2 mulfp2 divfp2 setupfp2", R, 0x202b, FUNCT7),
+    ("hintpairing", R, 0x302b, 0),
 ];
 
 /// The words of statements such as `li x1 -7; lw x2 x1 0x10`. Missing operands are zero. `li` always

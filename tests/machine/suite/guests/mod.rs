@@ -2,6 +2,7 @@
 
 mod config;
 mod failures;
+mod hints;
 mod memory;
 mod program;
 mod random;
