@@ -1,6 +1,7 @@
 //! What each function computes, and the hints that show it.
 
 use num_bigint::BigUint;
+use ruint::aliases::U384;
 use septet_air::components::algebra::padded;
 use septet_core::accelerator::AlgebraFunction::{self, *};
 
@@ -34,6 +35,13 @@ pub fn words<const W: usize>(number: &BigUint) -> [u64; W] {
     padded(&Vec::from_iter(number.iter_u32_digits().map(u64::from)))
 }
 
+/// Numbers of a fixed width invert without allocating, and so many times as fast.
+fn invert(number: &BigUint, modulus: &BigUint) -> Option<BigUint> {
+    let fixed = |number: &BigUint| U384::checked_from_limbs_slice(&number.to_u64_digits());
+    let inverse = fixed(number)?.inv_mod(fixed(modulus)?)?;
+    Some(BigUint::from_bytes_le(&inverse.to_le_bytes::<{ U384::BYTES }>()))
+}
+
 impl Problem {
     /// Fails if a divisor is neither zero nor invertible.
     pub fn solve(&self) -> Option<Solution> {
@@ -44,7 +52,7 @@ impl Problem {
         };
         let plus = |x: &Pair, y: &Pair| [0, 1].map(|j| (&x[j] + &y[j]) % m);
         let step = |rise: BigUint, run: BigUint, other_x: &BigUint| {
-            let inverse = run.modinv(m)?;
+            let inverse = invert(&run, m)?;
             let slope = rise * &inverse % m;
             let x = minus(&slope * &slope, &(&a[0] + other_x));
             let y = minus(&slope * minus(a[0].clone(), &x), &a[1]);
@@ -67,7 +75,7 @@ impl Problem {
             Mul => (times(a, b), Pair::default()),
             MulAdd => (plus(&times(a, b), old), old.clone()),
             Div => {
-                let scale = ((&b[0] * &b[0] + &b[1] * &b[1]) % m).modinv(m)?;
+                let scale = invert(&((&b[0] * &b[0] + &b[1] * &b[1]) % m), m)?;
                 let inverse = [&b[0] * &scale % m, minus(BigUint::ZERO, &(&b[1] * &scale))];
                 (times(a, &inverse), inverse)
             }
