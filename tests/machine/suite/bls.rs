@@ -27,6 +27,7 @@ const IDENTITY_KEY: u32 = 21;
 const KEY_OUTSIDE_GROUP: u32 = 22;
 const KEY_COUNT: u32 = 23;
 const WRONG_SIGNATURE: u32 = 24;
+const MESSAGE_IN_LOCALS: u32 = 25;
 
 const BELOW: [u64; 16] = [77; 16];
 
@@ -128,20 +129,24 @@ impl Signed {
         (memory, operands)
     }
 
-    /// The code of the assertion that fails, if one does.
     fn verdict(&self, procedure: &str) -> Result<(), u32> {
         let (memory, operands) = self.operands(procedure);
-        let case = program(&memory, &format!("exec.::std::crypto::dsa::bls::{procedure}"));
-        match case.stack(&[&operands[..], &BELOW].concat()).machine().run(&mut (), &mut ()) {
-            Ok(outputs) => {
-                assert_eq!(outputs.values(), BELOW);
-                Ok(())
-            }
-            Err(error) => match error.fault() {
-                Fault::Assertion(code) | Fault::NotU32 { code, .. } => Err(*code),
-                other => panic!("{other}"),
-            },
+        verdict(procedure, &memory, &operands)
+    }
+}
+
+/// The code of the assertion that fails, if one does.
+fn verdict(procedure: &str, memory: &Memory, operands: &[u64]) -> Result<(), u32> {
+    let case = program(memory, &format!("exec.::std::crypto::dsa::bls::{procedure}"));
+    match case.stack(&[operands, &BELOW].concat()).machine().run(&mut (), &mut ()) {
+        Ok(outputs) => {
+            assert_eq!(outputs.values(), BELOW);
+            Ok(())
         }
+        Err(error) => match error.fault() {
+            Fault::Assertion(code) | Fault::NotU32 { code, .. } => Err(*code),
+            other => panic!("{other}"),
+        },
     }
 }
 
@@ -175,6 +180,22 @@ fn a_signature_is_bound_to_its_key_and_message() {
         signed.with(|signed| signed.signature = G2Affine::identity()),
     ] {
         assert_eq!(wrong.verdict("verify"), Err(WRONG_SIGNATURE));
+    }
+}
+
+#[test]
+fn a_listed_message_cannot_lie_where_locals_overwrite_it() {
+    const LOCALS: u64 = 1 << 30;
+    // Untouched memory holds this message, and so do parts of the curve's descriptor.
+    let zeros = std::str::from_utf8(&[0; 32]).unwrap();
+    let (mut memory, operands) = Signed::by(&[(5, zeros)]).operands("aggregate_verify");
+    for (address, expected) in [
+        (LOCALS - 2, Ok(())),
+        (LOCALS + 41, Err(MESSAGE_IN_LOCALS)),
+        (1 << 40, Err(MESSAGE_IN_LOCALS)),
+    ] {
+        memory.0[4 * operands[1] as usize] = address;
+        assert_eq!(verdict("aggregate_verify", &memory, &operands), expected, "{address}");
     }
 }
 
